@@ -118,6 +118,8 @@ def _zone(name: str | None, offset: int | None) -> dt.tzinfo:
 
 # %% ../../nbs/records/cells.ipynb #3127ac42
 def times(sheet: Sheet, column: str, date_order: str | None = None) -> pd.DatetimeIndex:
+    if (cells := sheet.cells[column]).dtype.kind == "M":
+        return pd.DatetimeIndex(pd.to_datetime(cells, utc=True, cache=False)).as_unit("us")
     codes, texts = distinct(sheet, column)
     short = [_DAY_AND_MONTH.match(text) for text in texts]
     day_first = date_order == "dmy" if date_order else any(found and int(found[1]) > 12 for found in short)
