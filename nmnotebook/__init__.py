@@ -12,6 +12,7 @@ _HOMES = {
     "records.counts": ["read"],
     "records.errors": ["InputError"],
     "inference.fit": ["fit", "read_fits"],
+    "actions.aer": ["to_aer"],
     "physics.models": [
         "NoiseModel",
         "Markovian",

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from nmnotebook.inference.likelihood import Problem, deviance, pose
+from nmnotebook.inference.likelihood import READOUT, Problem, deviance, pose
 from nmnotebook.inference.minimise import minimise
 from nmnotebook.inference.quality import quality
 from nmnotebook.inference.search import candidates
@@ -50,14 +50,18 @@ class Solo:
         np.minimum.at(self.rival, owner[apart], found.deviance[apart])
 
     def screen(self, at: Index, guesses: Sequence[Values], keep: int, tolerance: float = 0.01) -> None:
-        "Score every guess for these traces and polish the best few."
+        "Score every guess for these traces and polish the best few that differ."
         problem = self.problem[at]
         starts = np.array([problem.coordinates([guess]) for guess in guesses])
         size = max(50_000 // problem.slots[0].mean.size, 1)
         scores = np.concatenate([problem.deviance(starts[k : k + size]) for k in range(0, len(starts), size)])
-        best = np.argsort(scores, axis=0, kind="stable")[:keep]
-        rank, trace = np.nonzero(np.diff(np.take_along_axis(scores, best, 0), axis=0, prepend=-1) != 0)
-        self.improve(at[trace], starts[best[rank, trace], trace], tolerance)
+        each, owners, chosen = np.arange(len(at)), [], []
+        for _ in range(keep):
+            best = starts[pick := scores.argmin(axis=0), each]
+            owners.append(at[left := np.isfinite(scores[pick, each])])
+            chosen.append(best[left])
+            scores[np.abs(starts - best).max(axis=2) < 0.7] = np.inf
+        self.improve(np.concatenate(owners), np.concatenate(chosen), tolerance)
 
 # %% ../../nbs/inference/alone.ipynb #62e960a6
 class Alone:
@@ -86,7 +90,10 @@ class Alone:
             worse = at[two.deviance[at] > solo.deviance[at]]
             two.improve(worse, two.problem[worse].coordinates([solo.values(worse)]))
         else:
-            solo.screen(at, MODELS[model].guesses(best, self.found.peaks_khz[at].T), keep=12)
+            sharp = best | {
+                name: np.minimum(best[name], 0.04) for name in READOUT
+            }  # a missing line looks like bad readout
+            solo.screen(at, [best, *MODELS[model].guesses(sharp, self.found.peaks_khz[at].T)], keep=16)
         return solo
 
     def thorough(self, at: Index) -> None:

@@ -36,6 +36,7 @@ class Options:
     method: str = "likelihood"
     tie: tuple[str, ...] = DEFAULT_TIE
     bootstrap: int = 0
+    profile: bool = True  # without it, intervals are quadratic and unchecked: for studies that use only the values
 
 # %% ../../nbs/inference/joint.ipynb #53547b53
 def _joint_minimum(problem: Problem, alone: list[Values], expected: Array) -> Minimum:
@@ -87,7 +88,12 @@ def _rows(
     judged = [quality(t, f, found.x.shape[1] * t.points / points) for t, f in zip(measured.slots, predicted)]
     widen = np.max([q.dispersion for q in judged], axis=0) ** (not paper)
     student = 1 if measured.slots[0].counted else (stdtrit(measured.freedom, 0.975) / Z95) ** 2
-    columns = estimates(problem, found, None if paper else widen * student, ~np.any([q.misfit for q in judged], axis=0))
+    columns = estimates(
+        problem,
+        found,
+        None if paper else widen * student,
+        ~np.any([q.misfit for q in judged], axis=0) & options.profile,
+    )
     if options.bootstrap:
         seeds = [
             zlib.crc32(f"{job} {qubit}".encode()) for job, qubit in table.keys[["job", "qubit"]].to_numpy()[ids[:, 0]]

@@ -47,12 +47,24 @@ def _spectra(traces: Traces, places: Any, length: int) -> Any:
 class Candidates:
     values: dict[str, Array]  # (traces, candidates), best first
     promising: Mask  # distinct, and nearly as good as the best
-    peaks_khz: Array  # (traces, 4)
+    peaks_khz: Array  # (traces, 7)
 
-# %% ../../nbs/inference/search.ipynb #3e7b2198
+# %% ../../nbs/inference/search.ipynb #5685a449
+def _cleaned(spectra: Any, g: Any, barred: Mask, phased: bool) -> Any:
+    "The cells of four lines, found one after another."
+    data, same, mirrored = spectra if phased else spectra.real
+    left, each, found = data[:, g], np.arange(len(data))[:, None], []
+    for _ in range(4):
+        at = np.where(barred, -np.inf, np.abs(left) if phased else left).argmax(axis=1)[:, None]
+        shape = same[each, g - g[at]] + mirrored[each, (g + g[at]) % data.shape[1]]
+        left = left - left[each, at] * shape / np.maximum(shape[each, at].real, 1e-9)
+        found.append(g[at])
+    return np.hstack(found)
+
+# %% ../../nbs/inference/search.ipynb #7108dac2
 def _scan(traces: Traces) -> list[Any]:
     places, length, half, unit = _lattice(traces)
-    data, same, mirrored = _spectra(traces, places, length)
+    data, same, mirrored = spectra = _spectra(traces, places, length)
     same, mirrored, g = np.ascontiguousarray(same.real), np.ascontiguousarray(mirrored.real), np.arange(-half, half)
     line = np.ascontiguousarray(data.real[..., g]) if traces.m else data[..., g]
     barred = traces.unsigned[:, None, None] & (g < 0)
@@ -75,9 +87,10 @@ def _scan(traces: Traces) -> list[Any]:
     khz = (np.pi / (RAD_PER_US_PER_KHZ * length * unit * traces.schedule.step_us * gain))[:, None]
     decay = np.broadcast_to(DECAYS[:, None, None], best.shape)
     flat = [v.reshape(len(traces), -1) for v in (score, f, g[best], amplitude, np.angle(both), decay)]
-    return [*flat, khz, g[top[:, 0, :4]] * khz]
+    fitting = spectra[:, np.arange(len(traces)), score.max(axis=(2, 3))[:, :2].argmax(axis=1)]
+    return [*flat, khz, np.hstack([g[top[:, 0, :4]], _cleaned(fitting, g, barred[:, 0], not traces.m)[:, 1:]]) * khz]
 
-# %% ../../nbs/inference/search.ipynb #5685a449
+# %% ../../nbs/inference/search.ipynb #07d7f133
 def candidates(traces: Traces) -> Candidates:
     "Starting values for the two-line model."
     size = max(2**16 // _lattice(traces)[1], 1)

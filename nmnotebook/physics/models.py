@@ -8,7 +8,7 @@ __all__ = ['NoiseModel', 'Markovian', 'QubitTLS', 'StaticTLS', 'PMME', 'Weighted
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -181,6 +181,15 @@ class PMME(NoiseModel):
             {**best, "gamma_z_per_us2": share * strength, "kernel_decay_per_us": kappa / 2, "gamma_d_per_us": rate}
             for kappa, rate in _dampings(best)
             for share in (1, 0.3, 0.1, 0)
+        ] + [
+            {
+                **best,
+                "delta_omega_khz": centre,
+                "gamma_z_per_us2": 2 * (RAD_PER_US_PER_KHZ * khz) ** 2 + 0 * centre,
+                "gamma_d_per_us": 0.2 * best["gamma_d_per_us"],
+            }
+            for centre in (best["delta_omega_khz"], peaks_khz[0], peaks_khz[:2].mean(axis=0))
+            for khz in range(2, 22, 2)
         ]
 
     def paper_parameters(self) -> tuple[float, float]:
@@ -244,7 +253,8 @@ class TwoTLS(NoiseModel):
             for a, b in combinations(peaks_khz[:3], 2)
             for share in (0.03, 0.1, 0.25)
         ]
-        triples += [((b + c) / 2, abs(a - b) / 2, abs(a - c) / 2) for a, b, c in permutations(peaks_khz, 3)]
+        corners = [(p[k], p[k - 1], p[k - 2]) for p in combinations(peaks_khz, 3) for k in range(3)]
+        triples += [((b + c) / 2, abs(a - b) / 2, abs(a - c) / 2) for a, b, c in corners]
         return _narrowed(
             best,
             [

@@ -29,6 +29,7 @@ class _Columns:
     sheet: Sheet
     at: dict[tuple[str, str | None], tuple[str, Header]]  # by quantity and basis
     options: dict[str, Any]
+    unread: list[str]
 
     def __contains__(self, name: str) -> bool:
         return (name, None) in self.at
@@ -57,15 +58,15 @@ class _Columns:
 # %% ../../nbs/records/counts.ipynb #61258dfd
 def _find_columns(sheet: Sheet, options: dict[str, Any]) -> _Columns:
     at: dict[tuple[str, str | None], tuple[str, Header]] = {}
+    unread = []
     for column in sheet.cells.columns:
         if (header := meaning(column)) is None:
-            if column and not column.lower().startswith(("unnamed", "index")):
-                note("%s: the column %r is not one that nmnotebook reads", sheet.name, column[:60])
+            unread += [repr(column[:60])] * bool(column and not column.lower().startswith(("unnamed", "index")))
         elif (key := (header.name, header.basis)) in at:
             raise InputError(f"{sheet.name}: the columns {at[key][0]!r} and {column!r} give the same thing; keep one")
         else:
             at[key] = column, header
-    return _Columns(sheet, at, options)
+    return _Columns(sheet, at, options, unread)
 
 # %% ../../nbs/records/counts.ipynb #a6fab4ea
 def _names(columns: _Columns, name: str, default: str) -> Any:
@@ -305,6 +306,8 @@ def _table(columns: _Columns, job: str, source: str) -> pd.DataFrame:
     whole = [name for name in ("n", "m", "shots", "ones") if name in table and table[name].notna().all()]
     table = table.astype(dict.fromkeys(whole, "int64")).reset_index(drop=True)
     table.attrs["angle_unit"] = "rad"
+    if columns.unread:
+        note("%s: left out columns that nmnotebook does not read: %s", sheet.name, ", ".join(columns.unread[:10]))
     return table
 
 # %% ../../nbs/records/counts.ipynb #d5332f74

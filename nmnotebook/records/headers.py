@@ -43,6 +43,7 @@ _NAMES = {
     "voltage": "voltage signal amplitude magnitude",
     "counts": "counts",
     "source": "source",
+    "circuit": "circuit",
     "format_version": "format_version",
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}

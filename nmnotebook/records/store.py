@@ -23,12 +23,12 @@ from nmnotebook.records.counts import FORMAT_VERSION, read
 from nmnotebook.records.errors import InputError
 
 # %% ../../nbs/records/store.ipynb #ef64c06d
-def write_atomically(path: Path, text: str) -> None:
+def write_atomically(path: Path, content: str | bytes) -> None:
     scrap = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with scrap.open("w", encoding="utf-8", newline="") as stream:
-            stream.write(text)
+        with scrap.open("wb") as stream:
+            stream.write(content.encode(errors="replace") if isinstance(content, str) else content)
             stream.flush()
             os.fsync(stream.fileno())
         scrap.replace(path)
@@ -73,6 +73,12 @@ def check_device(name: str) -> str:
     return name
 
 # %% ../../nbs/records/store.ipynb #7a7ac91a
+def joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    "Tables end to end. If some number their qubits and others name them, all become names."
+    table = pd.concat(tables, ignore_index=True)
+    return table.astype({"qubit": str}) if table["qubit"].dtype == object else table
+
+
 @dataclass(frozen=True)
 class Day:
     root: Path
@@ -125,7 +131,7 @@ class Day:
     def counts(self) -> pd.DataFrame:
         if not (files := self.files()):
             raise InputError(f"no counts are stored in {self.folder}")
-        return pd.concat([read(path) for path in files], ignore_index=True)
+        return joined([read(path) for path in files])
 
 # %% ../../nbs/records/store.ipynb #10c494b3
 def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.date | None = None) -> list[Day]:
