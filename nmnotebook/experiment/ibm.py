@@ -4,6 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/experiment/ibm.ipynb #ab17500b
+import copy
 import datetime as dt
 import os
 import re
@@ -16,6 +17,7 @@ import qiskit_ibm_runtime as runtime
 from qiskit.circuit import Parameter
 from qiskit.circuit.library import RXGate
 from qiskit.exceptions import QiskitError
+from qiskit.transpiler import Target
 from qiskit_ibm_runtime.accounts import AccountNotFoundError
 
 from nmnotebook.experiment.chip import Chip
@@ -63,6 +65,14 @@ def _chip(name: str, backend: Any, source: str) -> Chip:
     return Chip(name, source, backend.target, delay_s * 1e6, frozenset(faulty), when)
 
 # %% ../../nbs/experiment/ibm.ipynb #00547707
+def _only(backend: Any, qubits: tuple[int, ...]) -> Any:
+    whole, small = backend.target, copy.copy(backend)
+    small._target = Target(num_qubits=whole.num_qubits, dt=whole.dt, qubit_properties=whole.qubit_properties)
+    for name in {"rz", "sx", "x", "rx", "delay", "measure"} & set(whole):
+        small.target.add_instruction(whole.operation_from_name(name), {(q,): whole[name].get((q,)) for q in qubits})
+    return small
+
+# %% ../../nbs/experiment/ibm.ipynb #6aa096df
 def _result(job: Job, handle: Any) -> Result:
     results, ones = handle.result(), np.full((len(job.points), len(job.qubits)), -1)
     for result in results:
@@ -92,7 +102,7 @@ def _send(job: Job, chip: Chip, backend: Any, tags: list[str]) -> Any:
     sampler.options.environment.job_tags = tags
     return sampler.run(isa_circuits(job, chip), shots=job.shots)
 
-# %% ../../nbs/experiment/ibm.ipynb #6aa096df
+# %% ../../nbs/experiment/ibm.ipynb #db015371
 class Local:
     def __init__(self, name: str) -> None:
         self.backend = _fake(name)
@@ -100,7 +110,7 @@ class Local:
 
     def run(self, job: Job) -> Result:
         try:
-            return _result(job, _send(job, self.chip, self.backend, []))
+            return _result(job, _send(job, self.chip, _only(self.backend, job.qubits), []))
         except (QiskitError, ImportError) as error:
             raise InputError(
                 f"{self.chip.name} could not run job {job.key} (local mode needs the 'aer' extra): {str(error)[:200]}"

@@ -5,7 +5,7 @@ __all__ = []
 
 # %% ../../nbs/inference/archive.ipynb #449b89c2
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -27,14 +27,11 @@ def _kept_at(day: Day, what: str) -> Path:
     return day.folder / ".fits" / f"{digest.hexdigest()[:24]}.csv"
 
 
-def _batches(days: Sequence[Day], qubit: str | None, idle: bool) -> Iterator[pd.DataFrame]:
+def _batches(days: Sequence[Day], load: Callable[[Day], pd.DataFrame]) -> Iterator[pd.DataFrame]:
     "Counts of several days, with each job's name led by its day's number, since two days may use one name."
     held: list[pd.DataFrame] = []
     for k, day in enumerate(days):
-        counts = day.counts()
-        counts = counts[
-            ((counts["qubit"].astype(str) == qubit) | (qubit is None)) & ((counts["theta_full"] == 0) | (not idle))
-        ]
+        counts = load(day)
         held += [counts.assign(job=f"{k} " + counts["job"])] * (not counts.empty)
         if held and (sum(map(len, held)) >= ROWS_AT_A_TIME or k == len(days) - 1):
             yield joined(held)
@@ -47,16 +44,16 @@ def fit_days(
     workers: int = 1,
     scheduler: str | None = None,
     *,
-    qubit: str | None = None,
-    idle: bool = False,
+    part: str = "",
+    load: Callable[[Day], pd.DataFrame] = Day.counts,
 ) -> pd.DataFrame:
-    "The fits of stored days, or of one qubit or only the idle traces in them."
-    paths, found = {day: _kept_at(day, f"{options} {qubit} {idle}") for day in days}, {}
+    "The fits of stored days. `load` may give only some of a day's counts, if `part` names which."
+    paths, found = {day: _kept_at(day, f"{options} {part}") for day in days}, {}
     for day, path in paths.items():
         with suppress(InputError):  # absent or damaged: fit it again
             found[day] = read_fits(path)
     missing = [day for day in days if day not in found]
-    for counts in _batches(missing, qubit, idle):
+    for counts in _batches(missing, load):
         fits = fit_table(counts, options, workers, scheduler)
         parts = fits["job"].str.partition(" ")
         for k, own in fits.assign(job=parts[2]).groupby(parts[0].astype(int).to_numpy()):

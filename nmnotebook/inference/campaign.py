@@ -51,7 +51,12 @@ class Campaign:
         self, models: tuple[str, ...], tie: tuple[str, ...] = DEFAULT_TIE, *, idle: bool = False, profile: bool = False
     ) -> pd.DataFrame:
         options = Options(models, self.method, tie, profile=profile)
-        fits = fit_days(self.days, options, self.workers, self.scheduler, qubit=self.qubit, idle=idle)
+        counts = self.counts[self.counts["theta_full"] == 0] if idle else self.counts
+
+        def load(day: Day) -> pd.DataFrame:
+            return counts[counts["date"] == str(day.date)]
+
+        fits = fit_days(self.days, options, self.workers, self.scheduler, part=f"{self.qubit} {idle}", load=load)
         need(len(fits) and fits["rmse"].notna().any(), f"{'idle ' * idle}traces that can be fitted")
         return fits.dropna(subset="rmse").merge(self.counts[["job", "date"]].drop_duplicates("job"), on="job")
 

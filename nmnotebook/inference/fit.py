@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.inference.estimates import SUFFIXES
-from nmnotebook.inference.joint import DEFAULT_TIE, Options, fit_jobs
+from nmnotebook.inference.joint import DEFAULT_MODELS, DEFAULT_TIE, Options, fit_jobs
 from nmnotebook.inference.likelihood import PHASE, READOUT
 from nmnotebook.inference.traces import groups_of
 from nmnotebook.physics.models import MODELS, QubitTLS
@@ -99,7 +99,8 @@ def fit_table(counts: pd.DataFrame, options: Options, workers: int = 1, schedule
             counts[counts[kept].notna()].drop(columns=other)
             for kept, other in [("ones", "expectation"), ("expectation", "ones")]
         ]
-    work = len(counts) * (1 + options.bootstrap // 10) * (10 if options.method == "paper" else 1)
+    harder = 3 * len(set(options.models) - set(DEFAULT_MODELS)) + options.bootstrap // 10
+    work = len(counts) * (1 + harder) * (5 if options.method == "paper" else 1)
     chunks = (chunk for kind in kinds if len(kind) for chunk in _chunks(kind, -(-work // CHUNK_ROWS)))
     if scheduler:
         return _arranged(_on_dask(chunks, options, scheduler))

@@ -61,6 +61,6 @@ def smoothness(table: pd.DataFrame) -> dict[str, float]:
     by_angle = table.dropna(subset="ratio").groupby("theta_gate")["ratio"]
     scatter = table["ratio"] - by_angle.transform("median")
     return {
-        "scatter": float((scatter**2).mean() ** 0.5),
+        "scatter": float(scatter.abs().mean()),
         "roughness": float((by_angle.median().diff().diff() ** 2).mean() ** 0.5),
     }

@@ -80,7 +80,7 @@ def _headline(qubit: Any, row: Row) -> str:
         else f"when {'idle' if qubit.idle else 'driven'}"
     )
     if qubit.verdict == "non-markovian":
-        return f"is non-Markovian: {where} it has more than one frequency ({_sigma(row['lines_sigma'])}) and its purity revives ({_sigma(row['revival_sigma'])})."
+        return f"is non-Markovian: {where} it has more than one frequency ({'typically ' * (qubit.traces > 1)}{_sigma(row['lines_sigma'])}) and its purity revives ({_sigma(row['revival_sigma'])})."
     if qubit.verdict == "non-exponential":
         further = (
             f"n = {row['extend_to_n']:.0f}" if np.isfinite(row["extend_to_n"]) else f"{row['extend_to_us']:.0f} µs"

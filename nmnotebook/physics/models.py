@@ -286,6 +286,18 @@ class TiltedTLS(NoiseModel):
         tilt = p["nu_zz_khz"] / np.maximum(nu, 1e-300)
         return lines(p, [nu, -nu], [(1 + tilt) / 2, (1 - tilt) / 2])
 
+    @staticmethod
+    def spread_khz(p: Values) -> Array:
+        return np.hypot(p["nu_zx_khz"], p["nu_zz_khz"])
+
+    @staticmethod
+    def guesses(best: Values, peaks_khz: Array) -> list[Values]:
+        tilted = [(g, 2 * g["weight"] - 1) for g in WeightedTLS.guesses(best, peaks_khz[:3])]
+        return [
+            {**g, "nu_zx_khz": g["nu_zx_khz"] * np.sqrt(1 - tilt**2), "nu_zz_khz": g["nu_zx_khz"] * tilt}
+            for g, tilt in tilted
+        ]
+
 
 @dataclass(frozen=True, kw_only=True)
 class DetunedTLS(NoiseModel):
@@ -299,6 +311,14 @@ class DetunedTLS(NoiseModel):
     def dynamics(p: Values) -> Dynamics:
         generator = np.sum([p[name][..., None, None, None] * term for name, term in _engine_terms().items()], axis=0)
         return Dynamics(generator, np.broadcast_to([1.0, 0, 0, 1], (*generator.shape[:-2], 4)))
+
+    @staticmethod
+    def guesses(best: Values, peaks_khz: Array) -> list[Values]:
+        "Idle, it has a line at δω and a pair √(ν² + ε²) to either side."
+        sides = [(best["nu_zx_khz"], 0.3), *((abs(peak - best["delta_omega_khz"]), 0.95) for peak in peaks_khz[:3])]
+        return [
+            {**best, "nu_zx_khz": side * np.sqrt(1 - share**2), "epsilon_z_khz": side * share} for side, share in sides
+        ]
 
 # %% ../../nbs/physics/models.ipynb #0e25c75a
 MODELS: dict[str, type[NoiseModel]] = {

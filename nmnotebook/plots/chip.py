@@ -13,7 +13,7 @@ from matplotlib.collections import LineCollection
 
 from nmnotebook.plots.theme import PALETTE, Plate, plate
 
-SHAPES = {"non-markovian": "o", "non-exponential": "h", "markovian": "s", "undetermined": "X"}
+SHAPES = {"non-markovian": "o", "non-exponential": "p", "markovian": "s", "undetermined": "X"}
 
 # %% ../../nbs/plots/chip.ipynb #2c7c3567
 def layout(qubits: Sequence[Any], edges: Sequence[Sequence[int]]) -> dict[Any, tuple[int, int]]:

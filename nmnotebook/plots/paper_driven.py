@@ -79,7 +79,7 @@ def _ratio_panels(left: Any, right: Any, table: pd.DataFrame) -> None:
         alpha=0.25,
         linewidth=0,
     )
-    left.figure.colorbar(dots, ax=left, label="σ of the ratio")
+    left.figure.colorbar(dots, ax=left, label="σ of the ratio", format="{x:g}").minorticks_off()
     grid, width = np.linspace(low, high, 500), np.diff(means.index).min()
     for angle, own in table.groupby("theta_gate"):
         shape = density(own["ratio"].to_numpy(), np.maximum(own["ratio_err"].to_numpy(), grid[1] - grid[0]), grid)
@@ -114,7 +114,7 @@ def driven_ratios(campaign: Campaign) -> Plate:
                 "--",
                 color=PALETTE[3],
                 linewidth=0.8,
-                label=f"1 + c θ², c = {c:.4f} ± {error:.4f}",
+                label=f"1 + c θ²\nc = {c:.4f} ± {error:.4f}".replace("-", "−"),
             )
             bottom.set_xlabel("θ_gate (rad)")
         axes[0, 0].legend(fontsize=7, loc="lower left")

@@ -9,6 +9,7 @@ import pandas as pd
 
 from nmnotebook.inference.campaign import Campaign, need
 from nmnotebook.inference.curves import filled, rmse_with, trace_of
+from nmnotebook.inference.summary import flagged
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 from nmnotebook.plots.paper_idle import histogram, rmse_bins, typical_idle
 from nmnotebook.plots.theme import PALETTE, Plate, log_axis, plate, source_of
@@ -58,8 +59,8 @@ def over_parameterisation(campaign: Campaign) -> Plate:
             label="fitted",
         )
         a.plot(0, pinned[job], "+", color=PALETTE[0], markersize=9, markeredgewidth=1.5, label="set by hand")
-        a.set(title="(a)", xlabel="b + 2γ_z (1/µs)", ylabel="RMSE", ylim=(0, 6 * rmse_with(row, trace)))
-        a.legend(loc="upper right", fontsize=7, frameon=True, edgecolor="w")
+        a.set(title="(a)", xlabel="b + 2γ_z (1/µs)", ylabel="RMSE", ylim=(0, 1.5 * a.get_ylim()[1]))
+        a.legend(loc="upper center", fontsize=7)
         fitted = pd.Series([rmse_with(row, trace_of(idle[job], row)) for job, row in fits["pmme"].iterrows()])
         histogram(
             b, fitted, bins := rmse_bins(pd.concat([fitted, pinned])), "pmme", f"fitted: median {fitted.median():.4f}"
@@ -74,7 +75,9 @@ def over_parameterisation(campaign: Campaign) -> Plate:
 # %% ../../nbs/plots/paper_pmme.ipynb #e41b5088
 def mapped(campaign: Campaign) -> dict[str, tuple["pd.Series[float]", "pd.Series[float]"]]:
     "For each quantity, its value from the TLS model and from the PMME."
-    tls, pmme = (campaign.idle[campaign.idle["model"] == model].set_index("job") for model in ("tls-damped", "pmme"))
+    fits = campaign.idle
+    fits = fits[~fits["job"].isin(fits.loc[flagged(fits, "unresolved"), "job"])]
+    tls, pmme = (fits[fits["model"] == model].set_index("job") for model in ("tls-damped", "pmme"))
     return {
         "δω (kHz)": (tls["delta_omega_khz"], pmme["delta_omega_khz"]),
         "ν, or √(γ_z/2) (kHz)": (tls["nu_zx_khz"], (pmme["gamma_z_per_us2"] / 2) ** 0.5 / RAD_PER_US_PER_KHZ),
@@ -87,9 +90,11 @@ def mapped(campaign: Campaign) -> dict[str, tuple["pd.Series[float]", "pd.Series
 
 
 def pmme_against_tls(campaign: Campaign) -> Plate:
-    need(campaign.idle["job"].nunique() >= 2, "two idle traces")
-    with plate(source_of(campaign.idle), 2, 2, size=(5.2, 5.2)) as (figure, axes):
-        for ax, (name, (tls, pmme)) in zip(axes.flat, mapped(campaign).items()):
+    pairs = mapped(campaign)
+    need((shown := len(pairs["δω (kHz)"][0])) >= 2, "two idle traces with a resolved ν")
+    source = f"{source_of(campaign.idle)}; the {shown} of {campaign.idle['job'].nunique()} traces with a resolved ν"
+    with plate(source, 2, 2, size=(5.2, 5.2)) as (figure, axes):
+        for ax, (name, (tls, pmme)) in zip(axes.flat, pairs.items()):
             ax.plot(tls, pmme, ".", markersize=3, color=PALETTE[0])
             ax.axline((np.nan_to_num(tls.mean()),) * 2, slope=1, color=PALETTE[1], linestyle="--", linewidth=0.8)
             ax.set(title=name, xlabel="tls-damped", ylabel="pmme")

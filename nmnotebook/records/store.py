@@ -13,6 +13,7 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +80,12 @@ def joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
     return table.astype({"qubit": str}) if table["qubit"].dtype == object else table
 
 
+@lru_cache(maxsize=1)
+def _read_files(stamped: tuple[tuple[Path, int, int], ...]) -> pd.DataFrame:
+    "The last day read is kept, since its fit and its report both want it."
+    return joined([read(path) for path, _, _ in stamped])
+
+
 @dataclass(frozen=True)
 class Day:
     root: Path
@@ -131,7 +138,9 @@ class Day:
     def counts(self) -> pd.DataFrame:
         if not (files := self.files()):
             raise InputError(f"no counts are stored in {self.folder}")
-        return joined([read(path) for path in files])
+        return _read_files(tuple((path, path.stat().st_mtime_ns, path.stat().st_size) for path in files)).copy(
+            deep=False
+        )
 
 # %% ../../nbs/records/store.ipynb #10c494b3
 def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.date | None = None) -> list[Day]:

@@ -249,7 +249,7 @@ def _chip(qubits: pd.DataFrame, fits: pd.DataFrame, found: pd.DataFrame, context
     ]
     avoid, rest = errors[errors["avoid"]], errors[~errors["avoid"]]
     gain = (
-        f" Within {context.idle_us:g} µs of idling, with the frequency corrected, their mean error reaches {avoid['error'].mean():.1%} ± {(avoid['error_err'] ** 2).sum() ** 0.5 / max(avoid['error'].count(), 1):.1%}, against {rest['error'].mean():.1%} for the others."
+        f" Within {context.idle_us:g} µs of idling, with the frequency corrected, their mean error reaches {avoid['error'].mean():.2%} ± {(avoid['error_err'] ** 2).sum() ** 0.5 / max(avoid['error'].count(), 1):.2%}, against {rest['error'].mean():.1%} for the others."
         if avoid["error"].count() and len(rest)
         else ""
     )

@@ -1,0 +1,128 @@
+"""Measure the speed of the analysis, beside the usual tools. All data are simulated or emulated."""
+
+import platform
+import shutil
+import subprocess
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import peers
+import psutil
+from scipy.stats import binom
+
+import nmnotebook as nm
+from nmnotebook.inference.joint import DEFAULT_TIE
+from nmnotebook.inference.likelihood import READOUT, pose
+from nmnotebook.inference.minimise import minimise
+from nmnotebook.inference.traces import stack
+from nmnotebook.studies import planted
+from nmnotebook.studies.planted import counts_of, planted_job, random_jobs
+
+
+def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+    """The median time in seconds, and the result."""
+    times = []
+    for _ in range(repeats):
+        start, result = time.perf_counter(), work()
+        times.append(time.perf_counter() - start)
+    return float(np.median(times)), result
+
+
+def deviance(job: pd.DataFrame, p1: Any) -> float:
+    return 2 * (binom.logpmf(job["ones"], 1024, job["ones"] / 1024) - binom.logpmf(job["ones"], 1024, p1)).sum()
+
+
+def minimum_near_truth(job: pd.DataFrame, truth: pd.Series) -> float:
+    table = stack(nm.read(counts_of(job)))
+    slots = [table.batches[batch][place : place + 1] for batch, place in zip(table.batch, table.place)]
+    problem = pose(nm.StaticTLS, slots, DEFAULT_TIE)
+    return minimise(problem, problem.coordinates([{**truth, **dict(zip(READOUT, planted.READOUT))}] * 2)).deviance[0]
+
+
+def joint_fits() -> None:
+    print("Joint tls fits, one core. The best minimum is the least that any method, or a start at the truth, found.")
+    table, truth = random_jobs(2496, seed=0)
+    counts, jobs, rng = counts_of(table), dict(list(table.groupby("job"))), np.random.default_rng(0)
+    seconds, fits = timed(lambda: nm.fit(counts, ["tls"]), 5)
+    found = {"nmnotebook": fits.groupby("job")["deviance"].sum()}
+    each = {"nmnotebook": seconds / len(jobs)}
+    for name, trace, count in [("plain SciPy", peers.scipy_trace, 48), ("plain QuTiP", peers.qutip_trace, 16)]:
+        some = list(jobs)[:count]
+        seconds, p1 = timed(lambda some=some, trace=trace: [peers.plain_fit(jobs[k], trace, rng) for k in some])
+        found[name], each[name] = pd.Series({k: deviance(jobs[k], p) for k, p in zip(some, p1)}), seconds / count
+    near = pd.Series({k: minimum_near_truth(job, truth.loc[k]) for k, job in jobs.items()})
+    best = pd.concat([near, *found.values()], axis=1).min(axis=1)
+    for name, own in found.items():
+        # Least squares stops a little off the likelihood's minimum, so the peers get more slack.
+        reached = (own - best[own.index] < (0.1 if name == "nmnotebook" else 3)).sum()
+        print(f"  {name}: {1000 * each[name]:,.2f} ms a job ({each[name] / each['nmnotebook']:,.0f} times ours); best minimum in {reached} of {len(own)}")
+
+
+def idle_fits() -> None:
+    table, truth = random_jobs(2496, seed=1, nu_zx_khz=0)
+    counts = counts_of(table).query("trace == 'reference' and basis != 'Z'")
+    ours, fits = timed(lambda: nm.fit(counts, ["markovian"]), 5)
+    some = [trace for _, trace in counts.groupby("job")][:48]
+    peers.ramsey_xy_khz(some[0])
+    theirs, khz = timed(lambda: [peers.ramsey_xy_khz(trace) for trace in some])
+    right = [(np.abs(found - truth["delta_omega_khz"].to_numpy()[: len(found)]) < 0.5).sum() for found in (fits["delta_omega_khz"].to_numpy(), np.array(khz))]
+    print("Idle Markovian fits of X and Y, one core. Right means δω within 0.5 kHz.")
+    print(f"  nmnotebook: {1000 * ours / len(truth):.2f} ms a trace; right in {right[0]} of {len(truth)}")
+    print(f"  RamseyXY: {1000 * theirs / len(some):.0f} ms a trace ({theirs / len(some) / ours * len(truth):.0f} times ours); right in {right[1]} of {len(some)}")
+
+
+def scaling() -> None:
+    print("Scaling, one core.")
+    rng, counts = np.random.default_rng(0), counts_of(random_jobs(1200, seed=2)[0])
+    tables = {f"{1200 * k:,} jobs": pd.concat([counts.assign(qubit=q) for q in range(k)]) for k in (1, 10)}
+    for points in (16, 160, 1600):
+        jobs = [planted_job(nm.QubitTLS(**planted.TYPICAL).bloch, 2.0, rng, job=str(k), n=range(0, points)) for k in range(100)]
+        tables[f"100 jobs of {points:,} steps"] = counts_of(*jobs).assign(gate_ns=71.1)
+    for name, table in tables.items():
+        seconds, _ = timed(lambda table=table: nm.fit(table, ["tls"]))
+        tracemalloc.start()
+        nm.fit(table, ["tls"])
+        print(f"  {name}: {seconds:.2f} s; {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at most, for a table of {table.memory_usage().sum() / 1e6:.0f} MB")
+        tracemalloc.stop()
+
+
+def command(folder: str, *words: str) -> float:
+    """Run a command. Gives the peak of the memory of all its processes together, in MB."""
+    process, peak = psutil.Popen(["nmnotebook", *words], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL), 0
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children(recursive=True)]))
+        time.sleep(0.2 if words[0] in ("day", "campaign") else 0.02)
+    if process.returncode:
+        raise SystemExit(f"nmnotebook {' '.join(words)} failed")
+    return peak / 1e6
+
+
+def commands() -> None:
+    print("Whole commands, from a cold start, on all cores.")
+    chip = ("day", "2022-05-18", "--qubits", "all", "--device", "chip")
+    with tempfile.TemporaryDirectory() as folder:
+        command(folder, *chip)
+        shutil.rmtree(Path(folder) / "data/chip/2022-05-18/.fits")
+        for name, words, repeats in [
+            ("a stored 156-qubit day, with its report", chip, 1),
+            ("a new one-qubit day", ("day", "2022-05-01"), 1),
+            ("fit on one job's file", ("fit", "data/emulator/2022-05-01/counts_g0-03.csv"), 5),
+            ("--help", ("--help",), 5),
+            ("an 18-day campaign, with its figures", ("campaign", "2022-05-06", "2022-05-23"), 1),
+        ]:
+            seconds, mb = timed(lambda words=words: command(folder, *words), repeats)
+            print(f"  {name}: {seconds:.2f} s, {mb:.0f} MB")
+
+
+if __name__ == "__main__":
+    print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}")
+    for part in (joint_fits, idle_fits, scaling, commands):
+        part()

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Build the wheel, install it in a clean environment, and run a day in an empty folder.
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+uv build --quiet --wheel --out-dir "$scratch"
+uv venv --quiet --python .venv/bin/python "$scratch/env"
+uv pip install --quiet --python "$scratch/env/bin/python" --constraints requirements.lock "$scratch"/*.whl
+mkdir "$scratch/empty"
+cd "$scratch/empty"
+export PATH="$scratch/env/bin:/usr/bin:/bin"
+nmnotebook settings > settings.ini
+nmnotebook day 2022-05-18 > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+grep -q "non-Markovian" data/emulator/2022-05-18/report.html
+echo "the wheel runs a day outside the checkout"

@@ -1,0 +1,76 @@
+"""The usual ways to make our fits, for the benchmark. Each gets the same model, weights and bounds as ours."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import qutip as qt
+from scipy.linalg import expm
+from scipy.optimize import least_squares
+
+from nmnotebook.physics.engine import OpenSystem, lindbladian, operator, qubit_tls_system
+from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
+from nmnotebook.studies.planted import PAPER_N, TYPICAL
+
+Trace = Callable[[Array, float], Array]
+GATE_US, STARTS = 0.0711, 10
+# The generator is linear in the parameters, so its terms are built once.
+TERMS = np.array([qubit_tls_system(**dict(zip(TYPICAL, row))).generator for row in np.eye(4)])
+ABOUT_X, ABOUT_Y = (lindbladian(operator(word) / 2) for word in ("IX", "IY"))
+GROUND = OpenSystem(TERMS[0]).ground()
+
+
+def _diagonalised(repeat: Any, start: Any, readout: Any) -> Array:
+    values, vectors = np.linalg.eig(repeat)
+    return ((values ** np.array(PAPER_N)[:, None] * np.linalg.solve(vectors, start)) @ (readout @ vectors).T).real
+
+
+def scipy_trace(p: Array, theta: float) -> Array:
+    noise = GATE_US * np.tensordot(p, TERMS, 1)
+    repeat = expm(4 * noise - theta * ABOUT_X) @ expm(4 * noise + theta * ABOUT_X)
+    readout = np.array([expm(noise - np.pi / 2 * ABOUT_Y)[3], expm(noise + np.pi / 2 * ABOUT_X)[3], np.eye(16)[3]])
+    return _diagonalised(repeat, expm(noise + np.pi / 2 * ABOUT_Y) @ GROUND, readout)
+
+
+X, Y, Z, DOWN = (op & qt.qeye(2) for op in (qt.sigmax(), qt.sigmay(), qt.sigmaz(), qt.destroy(2)))
+QT_TERMS = [qt.liouvillian(RAD_PER_US_PER_KHZ * h).to("dense") for h in (Z, qt.sigmaz() & qt.sigmax())]
+QT_TERMS += [qt.lindblad_dissipator(jump).to("dense") for jump in (DOWN, Z)]
+QT_X, QT_Y = (qt.liouvillian(op / 2).to("dense") for op in (X, Y))
+QT_GROUND, QT_READ = (qt.operator_to_vector(op).full()[:, 0] for op in (qt.ket2dm(qt.basis([2, 2], [0, 0])), Z))
+
+
+def qutip_trace(p: Array, theta: float) -> Array:
+    noise = sum(GATE_US * value * term for value, term in zip(p, QT_TERMS))
+    repeat = (4 * noise - theta * QT_X).expm() * (4 * noise + theta * QT_X).expm()
+    prepare, read_x, read_y = ((noise + np.pi / 2 * turn).expm().full() for turn in (QT_Y, -QT_Y, QT_X))
+    return _diagonalised(repeat.full(), prepare @ QT_GROUND, np.array([QT_READ @ read_x, QT_READ @ read_y, QT_READ]))
+
+
+def plain_fit(job: pd.DataFrame, trace: Trace, rng: np.random.Generator) -> Array:
+    """The probabilities of the best of ten joint least-squares fits from random starts."""
+    theta, observed = job["theta_full"].max(), (job["ones"] / job["shots"]).to_numpy()
+    sigma = np.sqrt((observed * (1 - observed) + 1e-3) / 1024)
+
+    def predicted(v: Array) -> Array:
+        bloch = np.r_[trace(v[[0, 1, 4, 5]], 0.0), trace(v[2:6], theta)].ravel()
+        return v[6] + (1 - v[6] - v[7]) * (1 - bloch) / 2
+
+    bounds, scale = ([-44, 0, -44, 0, 0, 0, 0, 0], [44] * 4 + [0.5] * 4), [1] * 4 + [1e-3] * 2 + [1e-2] * 2
+    starts = [[*np.tile(rng.uniform([-20, 1], [20, 18]), 2), 0.005, 0.003, 0.02, 0.02] for _ in range(STARTS)]
+    fits = [least_squares(lambda v: (predicted(v) - observed) / sigma, s, bounds=bounds, x_scale=scale) for s in starts]
+    return predicted(min(fits, key=lambda fit: fit.cost).x)
+
+
+def ramsey_xy_khz(trace: pd.DataFrame) -> float:
+    """δω from qiskit-experiments' RamseyXY analysis, without its figure."""
+    from qiskit_experiments.framework import ExperimentData
+    from qiskit_experiments.library.characterization.analysis import RamseyXYAnalysis
+
+    data, analysis = ExperimentData(), RamseyXYAnalysis()
+    for row in trace.itertuples():
+        counts = {"0": row.ones, "1": row.shots - row.ones}  # its series are the probability of reading 1 as +1
+        data.add_data({"counts": counts, "shots": row.shots, "metadata": {"xval": row.n * 8e-6 * GATE_US, "series": row.basis}})
+    analysis.set_options(plot=False)
+    results = analysis.run(data).block_for_results().analysis_results("freq", dataframe=True)
+    return results["value"].iloc[0].nominal_value / 2000
