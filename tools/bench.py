@@ -39,11 +39,16 @@ def deviance(job: pd.DataFrame, p1: Any) -> float:
     return 2 * (binom.logpmf(job["ones"], 1024, job["ones"] / 1024) - binom.logpmf(job["ones"], 1024, p1)).sum()
 
 
-def minimum_near_truth(job: pd.DataFrame, truth: pd.Series) -> float:
-    table = stack(nm.read(counts_of(job)))
-    slots = [table.batches[batch][place : place + 1] for batch, place in zip(table.batch, table.place)]
-    problem = pose(nm.StaticTLS, slots, DEFAULT_TIE)
-    return minimise(problem, problem.coordinates([{**truth, **dict(zip(READOUT, planted.READOUT))}] * 2)).deviance[0]
+def minima_near_truth(counts: pd.DataFrame, truth: pd.DataFrame) -> pd.Series:
+    """The deviance of each job's minimum, started from its true parameters."""
+    table, found = stack(nm.read(counts)), []
+    pairs = np.arange(len(table.keys)).reshape(-1, 2)
+    for batch in np.unique(table.batch[pairs[:, 1]]):
+        own = pairs[table.batch[pairs[:, 1]] == batch].T
+        problem = pose(nm.StaticTLS, [table.batches[table.batch[k[0]]][table.place[k]] for k in own], DEFAULT_TIE)
+        true = truth.loc[table.keys["job"][own[0]]].assign(**dict(zip(READOUT, planted.READOUT)))
+        found.append(pd.Series(minimise(problem, problem.coordinates([true] * 2)).deviance, true.index))
+    return pd.concat(found)
 
 
 def joint_fits() -> None:
@@ -53,12 +58,11 @@ def joint_fits() -> None:
     seconds, fits = timed(lambda: nm.fit(counts, ["tls"]), 5)
     found = {"nmnotebook": fits.groupby("job")["deviance"].sum()}
     each = {"nmnotebook": seconds / len(jobs)}
-    for name, trace, count in [("plain SciPy", peers.scipy_trace, 48), ("plain QuTiP", peers.qutip_trace, 16)]:
+    for name, trace, count in [("plain SciPy", peers.scipy_trace, 32), ("plain QuTiP", peers.qutip_trace, 8)]:
         some = list(jobs)[:count]
         seconds, p1 = timed(lambda some=some, trace=trace: [peers.plain_fit(jobs[k], trace, rng) for k in some])
         found[name], each[name] = pd.Series({k: deviance(jobs[k], p) for k, p in zip(some, p1)}), seconds / count
-    near = pd.Series({k: minimum_near_truth(job, truth.loc[k]) for k, job in jobs.items()})
-    best = pd.concat([near, *found.values()], axis=1).min(axis=1)
+    best = pd.concat([minima_near_truth(counts, truth), *found.values()], axis=1).min(axis=1)
     for name, own in found.items():
         # Least squares stops a little off the likelihood's minimum, so the peers get more slack.
         reached = (own - best[own.index] < (0.1 if name == "nmnotebook" else 3)).sum()
