@@ -66,7 +66,9 @@ def joint_fits() -> None:
     for name, own in found.items():
         # Least squares stops a little off the likelihood's minimum, so the peers get more slack.
         reached = (own - best[own.index] < (0.1 if name == "nmnotebook" else 3)).sum()
-        print(f"  {name}: {1000 * each[name]:,.2f} ms a job ({each[name] / each['nmnotebook']:,.0f} times ours); best minimum in {reached} of {len(own)}")
+        print(
+            f"  {name}: {1000 * each[name]:,.2f} ms a job ({each[name] / each['nmnotebook']:,.0f} times ours); best minimum in {reached} of {len(own)}"
+        )
 
 
 def idle_fits() -> None:
@@ -76,10 +78,15 @@ def idle_fits() -> None:
     some = [trace for _, trace in counts.groupby("job")][:48]
     peers.ramsey_xy_khz(some[0])
     theirs, khz = timed(lambda: [peers.ramsey_xy_khz(trace) for trace in some])
-    right = [(np.abs(found - truth["delta_omega_khz"].to_numpy()[: len(found)]) < 0.5).sum() for found in (fits["delta_omega_khz"].to_numpy(), np.array(khz))]
+    right = [
+        (np.abs(found - truth["delta_omega_khz"].to_numpy()[: len(found)]) < 0.5).sum()
+        for found in (fits["delta_omega_khz"].to_numpy(), np.array(khz))
+    ]
     print("Idle Markovian fits of X and Y, one core. Right means δω within 0.5 kHz.")
     print(f"  nmnotebook: {1000 * ours / len(truth):.2f} ms a trace; right in {right[0]} of {len(truth)}")
-    print(f"  RamseyXY: {1000 * theirs / len(some):.0f} ms a trace ({theirs / len(some) / ours * len(truth):.0f} times ours); right in {right[1]} of {len(some)}")
+    print(
+        f"  RamseyXY: {1000 * theirs / len(some):.0f} ms a trace ({theirs / len(some) / ours * len(truth):.0f} times ours); right in {right[1]} of {len(some)}"
+    )
 
 
 def scaling() -> None:
@@ -87,19 +94,27 @@ def scaling() -> None:
     rng, counts = np.random.default_rng(0), counts_of(random_jobs(1200, seed=2)[0])
     tables = {f"{1200 * k:,} jobs": pd.concat([counts.assign(qubit=q) for q in range(k)]) for k in (1, 10)}
     for points in (16, 160, 1600):
-        jobs = [planted_job(nm.QubitTLS(**planted.TYPICAL).bloch, 2.0, rng, job=str(k), n=range(0, points)) for k in range(100)]
+        jobs = [
+            planted_job(nm.QubitTLS(**planted.TYPICAL).bloch, 2.0, rng, job=str(k), n=range(0, points))
+            for k in range(100)
+        ]
         tables[f"100 jobs of {points:,} steps"] = counts_of(*jobs).assign(gate_ns=71.1)
     for name, table in tables.items():
         seconds, _ = timed(lambda table=table: nm.fit(table, ["tls"]))
         tracemalloc.start()
         nm.fit(table, ["tls"])
-        print(f"  {name}: {seconds:.2f} s; {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at most, for a table of {table.memory_usage().sum() / 1e6:.0f} MB")
+        print(
+            f"  {name}: {seconds:.2f} s; {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at most, for a table of {table.memory_usage().sum() / 1e6:.0f} MB"
+        )
         tracemalloc.stop()
 
 
 def command(folder: str, *words: str) -> float:
     """Run a command. Gives the peak of the memory of all its processes together, in MB."""
-    process, peak = psutil.Popen(["nmnotebook", *words], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL), 0
+    process, peak = (
+        psutil.Popen(["nmnotebook", *words], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL),
+        0,
+    )
     while process.poll() is None:
         with suppress(psutil.Error):
             peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children(recursive=True)]))
@@ -127,6 +142,8 @@ def commands() -> None:
 
 
 if __name__ == "__main__":
-    print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}")
+    print(
+        f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
+    )
     for part in (joint_fits, idle_fits, scaling, commands):
         part()

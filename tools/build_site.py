@@ -13,7 +13,9 @@ SOURCE, SITE = ROOT / "build" / "source", ROOT / "build" / "site"
 shutil.rmtree(ROOT / "build", ignore_errors=True)
 for folder in ("docs", "nbs", "figures"):
     shutil.copytree(ROOT / folder, SOURCE / folder, ignore=shutil.ignore_patterns("*.py", ".*", "figures.ipynb"))
-(SOURCE / "index.md").write_text("".join(p.read_text("utf-8") for p in (ROOT / "README.md", ROOT / "docs" / "contents.txt")), "utf-8")
+(SOURCE / "index.md").write_text(
+    "".join(p.read_text("utf-8") for p in (ROOT / "README.md", ROOT / "docs" / "contents.txt")), "utf-8"
+)
 
 for path in SOURCE.rglob("*.ipynb"):  # nbdev's directives are not for the reader
     notebook = json.loads(path.read_text("utf-8"))

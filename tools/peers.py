@@ -70,7 +70,9 @@ def ramsey_xy_khz(trace: pd.DataFrame) -> float:
     data, analysis = ExperimentData(), RamseyXYAnalysis()
     for row in trace.itertuples():
         counts = {"0": row.ones, "1": row.shots - row.ones}  # its series are the probability of reading 1 as +1
-        data.add_data({"counts": counts, "shots": row.shots, "metadata": {"xval": row.n * 8e-6 * GATE_US, "series": row.basis}})
+        data.add_data(
+            {"counts": counts, "shots": row.shots, "metadata": {"xval": row.n * 8e-6 * GATE_US, "series": row.basis}}
+        )
     analysis.set_options(plot=False)
     results = analysis.run(data).block_for_results().analysis_results("freq", dataframe=True)
     return results["value"].iloc[0].nominal_value / 2000

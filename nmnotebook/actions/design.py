@@ -56,7 +56,8 @@ def scores(values: dict[str, float], theta_full: float, n: Array, timing: Timing
 
 def variances(j: Array, targets: list[int], chosen: Index) -> Array:
     "The variances of the targets from one shot of each chosen circuit: (members, targets)."
-    return np.linalg.inv(j[..., chosen] @ j[..., chosen].mT + 1e-12 * np.eye(j.shape[1]))[:, targets, targets]
+    information = j[..., chosen] @ j[..., chosen].mT + 1e-12 * np.eye(j.shape[1])
+    return np.asarray(np.linalg.inv(information)[:, targets, targets], float)
 
 # %% ../../nbs/actions/design.ipynb #47b62a95
 def choose(

@@ -12,7 +12,7 @@ from typing import Any
 from qiskit import QuantumCircuit
 
 from nmnotebook.experiment.chip import Chip, Pulse, pulse_for
-from nmnotebook.experiment.plan import Job, Point
+from nmnotebook.experiment.plan import Job
 from nmnotebook.records.errors import InputError
 
 # %% ../../nbs/experiment/circuits.ipynb #f06564dc

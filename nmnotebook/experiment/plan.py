@@ -52,7 +52,8 @@ class Result:
 
 
 def job_from_record(record: dict[str, Any]) -> Job:
-    return Job(**record | {"qubits": tuple(record["qubits"]), "points": tuple(Point(*p) for p in record["points"])})
+    job = Job(**record)
+    return replace(job, qubits=tuple(job.qubits), points=tuple(Point(*p) for p in job.points))
 
 # %% ../../nbs/experiment/plan.ipynb #e77f9cc9
 JOB_OVERHEAD_S, MAX_EXECUTIONS, MAX_JOB_S, MAX_INSTRUCTIONS = 2.0, 10_000_000, 0.9 * 3 * 3600, 26_800_000
@@ -99,7 +100,7 @@ def plan_rows(path: Path) -> list[tuple[float, int, str, int]]:
     "The angle, n, basis and shots of each row of a plan file."
     sheet = open_sheet(path, known_names)
     at = {
-        header.name: column
+        header.name: str(column)
         for column in sheet.cells
         if (header := meaning(str(column))) and header.unit in (None, "rad")
     }

@@ -127,11 +127,12 @@ def _single_lines(best: Values, traces: Traces) -> list[Values]:
 # %% ../../nbs/inference/alone.ipynb #cbcefb6c
 def reversed_y(alone: Alone, at: Index) -> Index:
     "Those of these traces that fit far better with Y reversed."
-    if not len(at := at[(alone.traces.theta_full[at] != 0) & alone.traces.bases[at, 1]]):
+    testable: Mask = (alone.traces.theta_full != 0) & alone.traces.bases[:, 1]
+    if not len(at := at[testable[at]]):
         return at
     traces, before = alone.traces[at], alone.solos["tls"].deviance[at]
     after = Alone(replace(traces, mean=traces.mean * [[1], [-1], [1]])).solos["tls"].deviance
-    return at[after < before / 1.5]
+    return at[np.flatnonzero(after < before / 1.5)]
 
 
 def climb(alone: Alone, at: Index) -> None:

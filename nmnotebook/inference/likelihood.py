@@ -6,7 +6,6 @@ __all__ = []
 # %% ../../nbs/inference/likelihood.ipynb #6f3041c6
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -67,7 +66,6 @@ def _scale_and_bounds(name: str, spec: Parameter, traces: Traces, rate: Array) -
     return ones, spec.low * ones, spec.high * ones
 
 
-@cache
 def parameters_of(model: type[NoiseModel], counted: bool, delays: bool, bare: bool) -> dict[str, Parameter]:
     "A model's parameters, then those of the measurement. Averages without shots may have any scale and offset."
     phase = {PHASE: Parameter("phase offset", low=-np.inf)} if delays else {}
@@ -75,7 +73,6 @@ def parameters_of(model: type[NoiseModel], counted: bool, delays: bool, bare: bo
     return model.parameters() | ({} if bare else phase | readout)
 
 
-@cache
 def defaults_of(model: type[NoiseModel]) -> dict[str, Any]:
     return {field.name: field.default for field in fields(model)} | dict.fromkeys((PHASE, *READOUT), 0.0)
 
@@ -107,10 +104,10 @@ class Problem:
 
     def coordinates(self, values: Sequence[Values]) -> Array:
         "The point with these values in each slot. A tied parameter takes the first slot's."
-        x = np.empty(self.scale.shape)
+        x, defaults = np.empty(self.scale.shape), defaults_of(self.model)
         for columns, given in reversed(list(zip(self.columns, values))):
             for name, column in columns.items():
-                x[:, column] = given.get(name, defaults_of(self.model)[name])
+                x[:, column] = given.get(name, defaults[name])
         x /= self.scale
         return np.asarray(np.clip(np.where(self.even, np.hypot(1, x) - 1, x), self.low, self.high))
 
@@ -148,7 +145,8 @@ def pose(model: type[NoiseModel], slots: Sequence[Traces], tie: Collection[str] 
     "The problem of fitting these slots together. A `bare` one has no readout error and no phase offset."
     columns: list[dict[str, int]] = [{} for _ in slots]
     found: dict[tuple[str, int], int] = {}
-    even, limits = [], []
+    even: list[bool] = []
+    limits = []
     for slot, traces in enumerate(slots):
         for name, spec in parameters_of(model, traces.counted, not traces.m, bare).items():
             key = name, 0 if name in tie or (name in READOUT and "readout" in tie) else slot

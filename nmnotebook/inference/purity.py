@@ -25,18 +25,16 @@ def _fit(t_us: Array, excess: Array, top_khz: float, free: bool) -> Array:
     def curve(f_khz: Array, gamma: Array) -> Array:
         return np.asarray(np.cos(2e-3 * np.pi * f_khz * t_us) ** 2 * np.exp(-gamma * t_us))
 
+    def residuals(v: Array) -> Array:
+        return np.asarray((v[2] if free else 1) * curve(v[0], v[1]) - excess)
+
     f, gamma = (
         np.linspace(0, top_khz, min(8 * len(t_us), 1000))[:, None, None],
         np.array([0.3, 1, 2, 4, 8])[:, None] / t_us.max(),
     )
     i, j = np.unravel_index(((curve(f, gamma) - excess) ** 2).sum(axis=2).argmin(), (len(f), len(gamma)))
     start = [np.clip(f[i, 0, 0], 1e-3 * top_khz, 0.999 * top_khz), gamma[j, 0], 1]
-    found = least_squares(
-        lambda v: (v[2] if free else 1) * curve(v[0], v[1]) - excess,
-        start,
-        bounds=(0, [top_khz, np.inf, 2]),
-        x_scale=[1, 0.01, 1],
-    )
+    found = least_squares(residuals, start, bounds=(0, [top_khz, np.inf, 2]), x_scale=[1, 0.01, 1])
     return np.asarray(found.x[:2])
 
 

@@ -172,7 +172,7 @@ def kappa_and_nu(campaign: Campaign) -> Plate:
         "ν, as an angular frequency": RAD_PER_US_PER_KHZ * rows["nu_zx_khz"].dropna(),
         "κ": rows["kappa_per_us"].dropna(),
     }
-    top = 1.2 * max(*(values.quantile(0.95) for values in rates.values() if len(values)), 1e-3)
+    top = 1.2 * max([1e-3, *(float(values.quantile(0.95)) for values in rates.values() if len(values))])
     with plate(source_of(rows)) as (figure, axes):
         for (name, values), model in zip(rates.items(), ("tls", "tls-damped")):
             histogram(axes[0, 0], values.clip(upper=top), np.linspace(0, top, 31), model, name, filled=name == "κ")

@@ -18,7 +18,8 @@ from nmnotebook.plots.theme import PALETTE, Plate, log_axis, plate, source_of
 def over_parameterisation(campaign: Campaign) -> Plate:
     fits = {model: own.set_index("job", drop=False) for model, own in campaign.idle.groupby("model")}
     need(len(fits["pmme"]) >= 5, "five idle traces")
-    idle = dict(list(campaign.counts[campaign.counts["theta_full"] == 0].groupby("job")))
+    idle = {str(job): rows for job, rows in campaign.counts[campaign.counts["theta_full"] == 0].groupby("job")}
+    rows = {row["job"]: row for row in fits["pmme"].to_dict("records")}
     pinned = pd.Series(
         {
             job: rmse_with(
@@ -27,10 +28,10 @@ def over_parameterisation(campaign: Campaign) -> Plate:
                 kernel_decay_per_us=0,
                 gamma_d_per_us=filled(fits["tls"].loc[job].to_dict())["gamma_d_per_us"],
             )
-            for job, row in fits["pmme"].iterrows()
+            for job, row in rows.items()
         }
     )
-    row = fits["pmme"].loc[job := typical_idle(campaign)["job"]].to_dict()
+    row = rows[job := typical_idle(campaign)["job"]]
     trace, p = trace_of(idle[job], row), filled(row)
     effective = p["gamma_d_per_us"] + p["kernel_decay_per_us"] / 4
     decays = np.linspace(-4, 8, 61) * max(effective, 1e-3)
@@ -61,7 +62,7 @@ def over_parameterisation(campaign: Campaign) -> Plate:
         a.plot(0, pinned[job], "+", color=PALETTE[0], markersize=9, markeredgewidth=1.5, label="set by hand")
         a.set(title="(a)", xlabel="b + 2γ_z (1/µs)", ylabel="RMSE", ylim=(0, 1.5 * a.get_ylim()[1]))
         a.legend(loc="upper center", fontsize=7)
-        fitted = pd.Series([rmse_with(row, trace_of(idle[job], row)) for job, row in fits["pmme"].iterrows()])
+        fitted = pd.Series([rmse_with(row, trace_of(idle[job], row)) for job, row in rows.items()])
         histogram(
             b, fitted, bins := rmse_bins(pd.concat([fitted, pinned])), "pmme", f"fitted: median {fitted.median():.4f}"
         )

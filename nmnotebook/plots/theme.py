@@ -15,6 +15,7 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from cycler import cycler
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MultipleLocator
 
@@ -23,7 +24,7 @@ from nmnotebook.physics.models import MODELS
 
 PALETTE = sns.color_palette("colorblind")
 STYLE: Any = {**sns.axes_style("ticks"), **sns.plotting_context("paper", font_scale=0.95)} | {
-    "axes.prop_cycle": mpl.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "font.sans-serif": ["DejaVu Sans"],

@@ -54,7 +54,7 @@ def _legend(figure: Plate, ax: Any) -> None:
 # %% ../../nbs/plots/traces.ipynb #6a648957
 def trace_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> Plate:
     trace = trace_of(counts, row)
-    (steps, curves), bases = _models(fits, row, trace), np.flatnonzero(trace.bases[0])
+    (steps, curves), bases = _models(fits, row, trace), np.flatnonzero(trace.bases[0]).tolist()
     measured = purity(trace, in_plane=len(bases) < 3)[0]
     panels = len(bases) + np.isfinite(measured).any()
     shape = (2, 2) if panels == 4 else (int(panels), 1)
@@ -94,8 +94,8 @@ def driven_figure(counts: pd.DataFrame, fits: pd.DataFrame) -> Plate:
             for basis, ax in enumerate(own):
                 _panel(ax, trace, basis, steps, curves)
             own[0].set_ylabel(f"θ = {in_pi(row['theta_full'])}")
-        for top, bottom, basis in zip(axes[0], axes[-1], "XYZ"):
-            top.set_title(f"⟨{basis}⟩")
+        for top, bottom, letter in zip(axes[0], axes[-1], "XYZ"):
+            top.set_title(f"⟨{letter}⟩")
             bottom.set_xlabel(step_label(trace))
         _legend(figure, axes[0, 0])
     return figure

@@ -260,10 +260,10 @@ def _with_outcomes(columns: _Columns, rows: pd.DataFrame) -> pd.DataFrame:
     refuse(
         columns.sheet,
         columns.at[wide[0]][0],
-        empty.all(axis=0),
+        np.asarray(empty.all(axis=0)),
         "leaves the row with no result: fill it in or delete the row",
     )
-    return pd.concat([part[~gaps] for part, gaps in zip(parts, empty)])
+    return pd.concat([part[part.iloc[:, -1].notna()] for part in parts])
 
 # %% ../../nbs/records/counts.ipynb #161da846
 def _check_traces(table: pd.DataFrame, name: str) -> None:

@@ -8,7 +8,6 @@ import re
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from nmnotebook.records.cells import numbers, refuse
 from nmnotebook.records.errors import InputError
@@ -51,7 +50,7 @@ def _paper_angles(sheet: Sheet, column: str) -> np.typing.NDArray[np.float64]:
 # %% ../../nbs/records/npl.ipynb #2c1842be
 def unpack(sheet: Sheet) -> Sheet:
     "The authors' layout as a sheet with a row for each circuit."
-    at = {found.name: column for column in sheet.cells if (found := meaning(str(column)))}
+    at = {found.name: str(column) for column in sheet.cells if (found := meaning(str(column)))}
     if missing := {"job", "theta_full", "basis", "n"} - set(at):
         raise InputError(
             f"{sheet.name}: a 'counts' column marks the paper's layout, which also needs {', '.join(sorted(missing))}; for plain counts name the column ones or zeros"

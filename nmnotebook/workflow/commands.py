@@ -97,7 +97,8 @@ def campaign(args: Namespace) -> None:
 
 # %% ../../nbs/workflow/commands.ipynb #419730cd
 def fit(args: Namespace) -> None:
-    from nmnotebook.inference.fit import DEFAULT_TIE, checked_options
+    from nmnotebook.inference.fit import checked_options
+    from nmnotebook.inference.joint import DEFAULT_TIE
     from nmnotebook.inference.wording import terminal_summary
     from nmnotebook.workflow.file import fit_file
 

@@ -291,7 +291,8 @@ def report_html(counts: pd.DataFrame, fits: pd.DataFrame, context: Context) -> s
                 {"heading": f"Qubit {qubit.qubit}", "level": 2},
                 {"text": " ".join(qubit_finding(qubit, fits)) * many},
             ]
-            blocks += _qubit(qubit, *(table[table["qubit"] == qubit.qubit] for table in (counts, fits, found)), context)
+            own_counts, own_fits, own_found = (table[table["qubit"] == qubit.qubit] for table in (counts, fits, found))
+            blocks += _qubit(qubit, own_counts, own_fits, own_found, context)
     if flags := flag_notes(fits):
         blocks += [{"heading": "Flags", "level": 2}, *({"lead": flag, "text": text} for flag, text in flags.items())]
     page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(_PAGE)
