@@ -140,7 +140,7 @@ class Problem:
             information[:, at[:, None], at] += slopes * precision(traces, f).reshape(len(x), 1, -1) @ slopes.mT
         return total, gradient, information
 
-# %% ../../nbs/inference/likelihood.ipynb #52e86e48
+# %% ../../nbs/inference/likelihood.ipynb #e6510a4a
 def pose(model: type[NoiseModel], slots: Sequence[Traces], tie: Collection[str] = (), *, bare: bool = False) -> Problem:
     "The problem of fitting these slots together. A `bare` one has no readout error and no phase offset."
     columns: list[dict[str, int]] = [{} for _ in slots]
@@ -156,4 +156,8 @@ def pose(model: type[NoiseModel], slots: Sequence[Traces], tie: Collection[str] 
                 limits.append(_scale_and_bounds(name, spec, traces, 1 / slots[0].window_us))
     scale, *bounds = np.transpose(limits, (1, 2, 0))
     low, high = (np.where(even, np.hypot(1, bound / scale) - 1, bound / scale) for bound in bounds)
+    relaxation, dephasing = ({own[name] for own in columns} for name in ("gamma_ad_per_us", "gamma_d_per_us"))
+    if len(dephasing) >= len(relaxation):
+        only_t2 = np.all([(traces.theta_full == 0) & ~traces.bases[:, 2] for traces in slots], axis=0)
+        high[np.ix_(only_t2, list(relaxation))] = 0
     return Problem(model, tuple(slots), tuple(columns), np.array(even), scale, low, high)
