@@ -40,7 +40,7 @@ sync: .venv/.dev  ## after an edit: pair each notebook with its text twin, forma
 	jupytext --quiet --sync $$(find nbs -name '*.ipynb' -not -path '*/.*')
 
 outputs: .venv/.dev  ## run the notebooks and store their outputs, which the site shows
-	nbdev-test --save --skip-folder-re '^([_.]|runs$$)' --skip-file-re '^([_.]|validation)'
+	nbdev-test --save --skip-file-re '^([_.]|validation)'
 	nbdev-clean
 
 lock: .venv/.uv  ## pin every dependency again

@@ -49,7 +49,7 @@ def run_notebook(name: str, parameters: Mapping[str, Any], output: Path, *, quie
     given = {key: value for key, value in parameters.items() if value is not None}
     try:
         done = papermill.execute_notebook(
-            source, None, given, progress_bar=False, extra_arguments=["--IPKernelApp.log_level=ERROR"], **streams
+            source, None, given, progress_bar=False, extra_arguments=["--IPKernelApp.log_level=CRITICAL"], **streams
         )
     except papermill.PapermillExecutionError as error:
         if error.ename == "InputError":
