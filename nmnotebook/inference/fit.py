@@ -108,7 +108,9 @@ def fit_table(counts: pd.DataFrame, options: Options, workers: int = 1, schedule
         return _arranged(fit_chunk(chunk, options) for chunk in chunks)
     from joblib import Parallel, delayed
 
-    return _arranged(Parallel(workers)(delayed(fit_chunk)(chunk, options) for chunk in chunks))
+    # Idle workers hold memory, and keep a caller that is itself a child process from exiting.
+    pool = Parallel(workers, idle_worker_timeout=10)
+    return _arranged(pool(delayed(fit_chunk)(chunk, options) for chunk in chunks))
 
 # %% ../../nbs/inference/fit.ipynb #2fda0e09
 _FIRST = ["job", "time", "qubit", "theta_full", "trace", "model", "best", "verdict", "flags", "rmse", "chi2_reduced"]
