@@ -79,7 +79,9 @@ def _ratio_panels(left: Any, right: Any, table: pd.DataFrame) -> None:
         alpha=0.25,
         linewidth=0,
     )
-    left.figure.colorbar(dots, ax=left, label="σ of the ratio", format="{x:g}").minorticks_off()
+    bar = left.figure.colorbar(dots, ax=left, format="{x:g}")
+    bar.ax.set_title("σ")
+    bar.minorticks_off()
     grid, width = np.linspace(low, high, 500), np.diff(means.index).min()
     for angle, own in table.groupby("theta_gate"):
         shape = density(own["ratio"].to_numpy(), np.maximum(own["ratio_err"].to_numpy(), grid[1] - grid[0]), grid)

@@ -63,11 +63,12 @@ def over_parameterisation(campaign: Campaign) -> Plate:
         a.set(title="(a)", xlabel="b + 2γ_z (1/µs)", ylabel="RMSE", ylim=(0, 1.5 * a.get_ylim()[1]))
         a.legend(loc="upper center", fontsize=7)
         fitted = pd.Series([rmse_with(row, trace_of(idle[job], row)) for job, row in rows.items()])
+        beyond, pinned = (pinned > 1).sum(), pinned.clip(upper=1)
         histogram(
             b, fitted, bins := rmse_bins(pd.concat([fitted, pinned])), "pmme", f"fitted: median {fitted.median():.4f}"
         )
         histogram(b, pinned, bins, "tls", f"set by hand: median {pinned.median():.4f}", filled=False)
-        b.set(title="(b)", xlabel="RMSE", ylabel="idle traces")
+        b.set(title="(b)", xlabel="RMSE" + (f" ({beyond} above 1, drawn at 1)" if beyond else ""), ylabel="idle traces")
         b.margins(y=0.3)
         b.legend(fontsize=7)
         log_axis(b)
