@@ -25,5 +25,5 @@ for path in SOURCE.rglob("*.ipynb"):  # nbdev's directives are not for the reade
     notebook["metadata"]["language_info"] = {"name": "python", "pygments_lexer": "python"}
     path.write_text(json.dumps(notebook), "utf-8")
 
-sphinx = [sys.executable, "-m", "sphinx", "-q", "-W", "--keep-going", "-j", "2", "-c", ROOT / "docs", SOURCE, SITE]
+sphinx = [sys.executable, "-m", "sphinx", "-q", "-W", "--keep-going", "-c", ROOT / "docs", SOURCE, SITE]
 sys.exit(subprocess.run(sphinx).returncode or print(f"Site: {SITE.relative_to(ROOT) / 'index.html'}"))

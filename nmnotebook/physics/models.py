@@ -90,7 +90,7 @@ class NoiseModel:
         return expectations(self._dynamics(), schedule).T if len(steps) else np.empty((0, 3))
 
     def predict(self, circuit: Any, gate_ns: float, *, dt_ns: float | None = None) -> Array:
-        "The final Bloch vector of a one-qubit Qiskit circuit of rz, sx, x, rx, id and delay, from |0⟩."
+        "The final Bloch vector of a one-qubit Qiskit circuit of rz, sx, x, rx, id and delay, from the ground state."
         return final_bloch(self._dynamics(), circuit_steps(circuit, gate_ns, dt_ns))
 
 # %% ../../nbs/physics/models.ipynb #249200ee
@@ -127,7 +127,7 @@ def _dampings(best: Values) -> list[tuple[Array, Array]]:
 # %% ../../nbs/physics/models.ipynb #1eace3e6
 @dataclass(frozen=True, kw_only=True)
 class QubitTLS(NoiseModel):
-    "A qubit coupled by ν σz τx to a TLS that starts in |0⟩ and is damped at rate κ."
+    "A qubit coupled by ν σz τx to a TLS that starts in its ground state and is damped at rate κ."
 
     name = "tls-damped"
     nu_zx_khz: float = parameter("ν", even=True, memory=True)
