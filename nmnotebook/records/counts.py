@@ -5,6 +5,7 @@ __all__ = ['read']
 
 # %% ../../nbs/records/counts.ipynb #83541d54
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -69,6 +70,9 @@ def _find_columns(sheet: Sheet, options: dict[str, Any]) -> _Columns:
     return _Columns(sheet, at, options, unread)
 
 # %% ../../nbs/records/counts.ipynb #a6fab4ea
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff]")
+
+
 def _names(columns: _Columns, name: str, default: str) -> Any:
     if name not in columns:
         return default
@@ -78,7 +82,7 @@ def _names(columns: _Columns, name: str, default: str) -> Any:
     columns.refuse(name, np.array([not text and name != "source" for text in texts])[codes], "is not a name")
     columns.refuse(
         name,
-        np.array([len(text) > 200 or not text.replace("\xa0", " ").isprintable() for text in texts])[codes],
+        np.array([len(text) > 200 or bool(_CONTROL.search(text)) for text in texts])[codes],
         "is not one line of up to 200 characters",
     )
     whole = [text.removesuffix(".0") for text in texts]

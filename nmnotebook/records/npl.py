@@ -57,9 +57,10 @@ def unpack(sheet: Sheet) -> Sheet:
         )
     rows = sheet.cells[[at[name] for name in ("job", "time", "basis") if name in at]].copy()
     rows["theta_full"] = theta = _paper_angles(sheet, at["theta_full"])
-    seen = rows.groupby([at["job"], "theta_full", at["basis"]]).cumcount().to_numpy()
+    job, basis = (rows[at[name]].astype(str).str.strip() for name in ("job", "basis"))
+    seen = rows.groupby([job, theta, basis.str.upper()]).cumcount().to_numpy()
     refuse(sheet, at["basis"], seen > (theta == 0), "is measured too often in this job and angle")
-    driven = rows.groupby(at["job"])["theta_full"].transform("max").to_numpy() > 0
+    driven = rows.groupby(job)["theta_full"].transform("max").to_numpy() > 0
     rows["trace"] = np.where((theta == 0) & (driven | (seen == 1)), "reference", "probe")
     steps = [re.findall(r"[^\s,\[\]()]+", str(cell).replace("array", "")) for cell in sheet.cells[at["n"]]]
     counts = [_outcomes(str(cell)) or [] for cell in sheet.cells[at["counts"]]]

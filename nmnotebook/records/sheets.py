@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.records.errors import InputError
+from nmnotebook.records.errors import InputError, note
 
 MAX_FILE_MB, MAX_ROWS, MAX_COLUMNS, MAX_TITLE_ROWS = 500, 3_000_000, 200, 200
 
@@ -44,11 +44,14 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         options = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
     for option in [encoding] if encoding else options or ["utf-8", "cp1252", "latin-1"]:
         try:
-            return data.decode(option).lstrip("\ufeff").rstrip("\x1a\0")
+            text = data.decode(option).lstrip("\ufeff").rstrip("\x1a\0")
         except UnicodeError:
             continue
         except LookupError:
             raise InputError(f"unknown encoding {option!r}") from None
+        if not encoding and option in ("cp1252", "latin-1") and not text.replace("µ", "").isascii():
+            note("%s is not UTF-8, so it was read as Windows-1252; if its names look wrong, give --encoding", name)
+        return text
     raise InputError(f"{name} is not text in a known encoding: name it with --encoding")
 
 # %% ../../nbs/records/sheets.ipynb #8994b220
@@ -87,6 +90,8 @@ def _sheet(name: str, rows: Numbered, separator: str = "") -> Sheet:
         size = _filled(row)
         if not size or (str(row[0]).startswith("#") and (size == 1 or len(row) != len(header))):
             continue
+        if not body and len(row) == len(header):
+            width = max(width, size)
         if size > width or len(row) < width:
             raise InputError(
                 f"{name}, row {number}: {max(size, min(len(row), width))} cells, but the header has {width}"
