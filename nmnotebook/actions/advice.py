@@ -71,7 +71,7 @@ def frequency(row: Row, idle_us: float) -> Advice:
         float(f"{min(idle_us, np.pi / (8 * RAD_PER_US_PER_KHZ * max(spread, 1e-9))):.2g}"),
     )
     wait: list[Step] = [("X", 0.0, t_us)]
-    text = f"Add rz({rate:+.4f}) for each µs of idling, or retune the drive by {abs(2 * khz):.1f} kHz in the direction that cancels δω. Error over {t_us:g} µs:"
+    text = f"Add rz({rate:+.4f}) for each µs of idling, or retune the drive by {abs(2 * khz):.1f} kHz in the direction that cancels δω. Error over {t_us:g} µs{' (later the beating takes over)' * (t_us < 0.95 * idle_us)}:"
     return Advice(
         "Frequency",
         text,
@@ -128,7 +128,7 @@ def echo(row: Row, kappa_high_per_us: float, idle_us: float) -> Advice | None:
         if kappa_high_per_us < 1
         else "κ = 1 per µs (the data give no bound)"
     )
-    text = f"Fill {idle_us:g} µs of idling with {pulses} x pulses, {idle_us / pulses:.3g} µs apart. At {bound}, the error would be {errors[pulses][1]:.1%}. Error against plain idling:"
+    text = f"Fill {idle_us:g} µs of idling with {pulses} X pulses, {idle_us / pulses:.3g} µs apart. At {bound}, the error would be {errors[pulses][1]:.1%}. Error against plain idling:"
     setting = {"pulses": pulses, "idle_us": idle_us, "error_at_kappa_high": float(errors[pulses][1])}
     return Advice(
         "Echo", text, setting, *_compared(row["model"], p, [("X", 0.0, idle_us)], echo_train(idle_us, pulses, gate_us))

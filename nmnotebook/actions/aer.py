@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from qiskit import QuantumRegister
+from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate, Instruction
 from qiskit.quantum_info import PTM, Operator, SuperOp
 
@@ -20,7 +20,7 @@ from nmnotebook.actions.advice import latest_sound
 from nmnotebook.inference.likelihood import READOUT
 from nmnotebook.physics.engine import PAULI, OpenSystem, lindbladian, qubit_tls_system
 from nmnotebook.physics.models import DetunedTLS, NoiseModel, QubitTLS, model_from_fit
-from nmnotebook.physics.sequences import Step, as_step
+from nmnotebook.physics.sequences import Step, as_step, check_gate_ns
 from nmnotebook.physics.units import Array
 
 MAX_QUBITS = 12
@@ -59,7 +59,8 @@ def _noise_of(qubit: int, models: Any) -> tuple[NoiseModel, Any]:
 # %% ../../nbs/actions/aer.ipynb #2826a06b
 class _Rewriter:
     def __init__(self, circuit: Any, systems: dict[int, tuple[OpenSystem, Array]]) -> None:
-        self.out, self.clock_us, self.wires = circuit.copy_empty_like(), defaultdict[int, float](float), {}
+        self.out = QuantumCircuit(list(circuit.qubits), list(circuit.clbits), *circuit.qregs, *circuit.cregs)
+        self.clock_us, self.wires = defaultdict[int, float](float), {}
         self.channel = cache(lambda qubit, step: SuperOp(PTM(systems[qubit][0].gate(*step))).data)
         for qubit, (_, amplitudes) in systems.items():
             self.wires[qubit] = [self.out.qubits[qubit]]
@@ -96,8 +97,9 @@ def to_aer(
     readout: Mapping[int, tuple[float, float]] | None = None,
 ) -> Any:
     "A circuit with fitted noise, for AerSimulator(method='density_matrix'). `models` is a fits table, or a model or row for each qubit."
-    if not (0 < gate_ns < np.inf and 0 <= (two_qubit_ns or 0) < np.inf):
-        raise ValueError(f"gate_ns and two_qubit_ns must be positive, got {gate_ns} and {two_qubit_ns}")
+    check_gate_ns(gate_ns)
+    if not 0 <= (two_qubit_ns or 0) < np.inf:
+        raise ValueError(f"two_qubit_ns must be positive, got {two_qubit_ns}")
     items = [(item, [circuit.find_bit(q).index for q in item.qubits]) for item in circuit.data]
     used = {
         q

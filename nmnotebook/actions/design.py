@@ -59,7 +59,7 @@ def variances(j: Array, targets: list[int], chosen: Index) -> Array:
     information = j[..., chosen] @ j[..., chosen].mT + 1e-12 * np.eye(j.shape[1])
     return np.asarray(np.linalg.inv(information)[:, targets, targets], float)
 
-# %% ../../nbs/actions/design.ipynb #47b62a95
+# %% ../../nbs/actions/design.ipynb #c4b68cb6
 def choose(
     values: dict[str, float], theta_full: float, longest_us: float, timing: Timing
 ) -> tuple[pd.DataFrame, float]:
@@ -76,6 +76,13 @@ def choose(
         moved, urgency = c @ j, (c[:, targets, targets] / usual) ** 3 / usual
         gain = (moved[:, targets] ** 2 * urgency[..., None]).sum(axis=1) / (1 + (j * moved).sum(axis=1))
         chosen = np.append(chosen, (gain.mean(axis=0) / cost * np.tile(n <= top, 3)).argmax())
+    times, one = np.unique(n[chosen % len(n)]), np.ones(1)
+    ones = np.ones((1, 3, len(times)))
+    band_khz = Traces(times, timing.m, True, theta_full * one, timing.gate_ns / 1000 * one, ones, ones).band_khz[0]
+    if (reach_khz := abs(values["delta_omega_khz"]) + NU_SHARES[-1] * values["nu_zx_khz"]) > band_khz:
+        raise InputError(
+            f"the pilot's |δω| + ν may reach {reach_khz:.0f} kHz, and the plan would alias anything above {band_khz:.0f} kHz: take out any deliberate detuning, or lower m in settings.ini"
+        )
     saving = (usual / (variances(j, targets, chosen) * cost[chosen].sum())).mean(axis=0).min()
     rows = pd.DataFrame(
         {

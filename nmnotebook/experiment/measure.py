@@ -3,9 +3,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/measure.ipynb #66fdf403
+# %% ../../nbs/experiment/measure.ipynb #3da53f80
 import datetime as dt
 import json
+import textwrap
 import time
 import uuid
 from collections.abc import Callable, Iterable
@@ -22,24 +23,23 @@ from nmnotebook.experiment.chip import Chip, pulse_for
 from nmnotebook.experiment.plan import Job, Point, Result, describe, job_from_record, make_plan, plan_rows, qpu_seconds
 from nmnotebook.experiment.settings import Settings
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.store import Day
+from nmnotebook.records.store import Day, check_origin
 
 Progress = Callable[[list[Job], str], Iterable[Job]]
 LISTING_DELAY_S = 3.0
 
-# %% ../../nbs/experiment/measure.ipynb #e750801f
+# %% ../../nbs/experiment/measure.ipynb #98f543da
 def connect(settings: Settings, date: dt.date) -> Any:
     if settings.backend == "emulator":
         from nmnotebook.experiment.emulator import Emulator, emulated_chip
 
         return Emulator(settings.seed, settings.gate_ns, date, emulated_chip(settings.seed, settings.gate_ns))
-    if not settings.backend.startswith(("ibm", "fake_")):
-        raise InputError(f"unknown backend {settings.backend!r}: expected emulator, ibm_<device> or fake_<device>")
+
     from nmnotebook.experiment.ibm import Local, Remote
 
     return (Local if settings.backend.startswith("fake_") else Remote)(settings.backend)
 
-# %% ../../nbs/experiment/measure.ipynb #aed5651b
+# %% ../../nbs/experiment/measure.ipynb #92dcdf6f
 def _experiment(settings: Settings, root: Path) -> dict[str, Any]:
     "The settings that decide the counts, as they are stored."
     names = ["backend", "qubits", "simultaneous", "faulty_qubits", "m"] + ["seed", "gate_ns"] * (
@@ -56,8 +56,9 @@ def stored_plan(day: Day, settings: Settings) -> dict[str, Any] | None:
         return None
     for name, now in _experiment(settings, day.root).items():
         if (then := plan["settings"].get(name)) != now:
+            then, now = (textwrap.shorten(str(value), 40, placeholder=" …") for value in (then, now))
             raise InputError(
-                f"{day.folder} was run with {name} = {str(then)[:40]}, not {str(now)[:40]}: restore it, or name another folder with --device"
+                f"{day.folder} was run with {name} = {then}, not {now}: restore it from plan.json there, or name another folder with --device"
             )
     return plan
 
@@ -172,7 +173,7 @@ def dry_run(day: Day, settings: Settings) -> str:
     )
     return f"{describe(jobs, chip, skipped)}.\n{budget}. Nothing was sent or written."
 
-# %% ../../nbs/experiment/measure.ipynb #c59e3b17
+# %% ../../nbs/experiment/measure.ipynb #cd01b8ab
 def measure(
     day: Day,
     settings: Settings,
@@ -190,6 +191,8 @@ def measure(
         raise InputError(
             f"nothing is stored for {day.date} in {day.folder.parent}, and {settings.backend} can only measure today, {dt.datetime.now(dt.UTC).date()}"
         )
+    if not plan:
+        check_origin(day, settings.backend)
     backend = connect(settings, day.date)
     if not plan:
         jobs, skipped = make_plan(settings, backend.chip, day.root)

@@ -115,7 +115,10 @@ def _some(values: tuple[Any, ...], distinct: bool = True) -> tuple[Any, ...]:
 
 # %% ../../nbs/experiment/settings.ipynb #75a6393e
 _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
-    "backend": (lambda t: re.findall(r"^[\w+-]+$", t)[0], "a backend's name"),
+    "backend": (
+        lambda t: re.findall(r"^(?:emulator|(?:ibmq?|fake)_[\w+-]+)$", t.lower())[0],
+        "emulator, ibm_<device> or fake_<device>",
+    ),
     "device": (str, "a folder's name"),
     "qubits": (lambda t: () if t == "all" else _some(_wholes(t)), "all, or distinct qubit numbers"),
     "simultaneous": (lambda t: {"separated": t, "all": t}[t], "separated or all"),

@@ -18,7 +18,7 @@ def covariance(problem: Problem, found: Minimum) -> Array:
     "The inverse information. A faint ridge keeps a direction that the data do not see from spoiling the rest."
     free = problem.high > problem.low
     information = found.information * free[:, None] * free[:, :, None]
-    ridge = 1e-8 + 1e-12 * np.diagonal(information, 0, 1, 2)
+    ridge = np.where(free, 1e-8 + 1e-12 * np.diagonal(information, 0, 1, 2), 1e20)  # a held parameter has no variance
     return np.asarray(np.linalg.inv(information + ridge[:, None] * np.eye(free.shape[1])))
 
 # %% ../../nbs/inference/intervals.ipynb #8d94003c

@@ -181,6 +181,8 @@ def fit_jobs(counts: pd.DataFrame, options: Options, *, failed: bool = False) ->
     ranked = np.lexsort([rows["bic"], ids])
     rows["best"] = np.isin(np.arange(len(ids)), ranked[np.unique(ids[ranked], return_index=True)[1]])
     rows["bic"] = np.where(usable[ids], rows["bic"], np.nan)
+    imitating = (traces["verdict"][ids] == "non-exponential") & (rows["model"] != "markovian")
+    rows["unresolved"] = np.where(imitating, 1, rows.get("unresolved", 0))
     rows["flags"] = _words({flag: marks[flag][ids] | (rows.pop(flag, 0) == 1) for flag in FLAGS})
     owned = {
         name: [m for m, cls in MODELS.items() if name in cls.parameters()]

@@ -69,7 +69,10 @@ def _scale_and_bounds(name: str, spec: Parameter, traces: Traces, rate: Array) -
 def parameters_of(model: type[NoiseModel], counted: bool, delays: bool, bare: bool) -> dict[str, Parameter]:
     "A model's parameters, then those of the measurement. Averages without shots may have any scale and offset."
     phase = {PHASE: Parameter("phase offset", low=-np.inf)} if delays else {}
-    readout = {name: Parameter(f"e{name[-1]}", low=0 if counted else -0.5, high=0.5) for name in READOUT}
+    readout = {
+        name: Parameter(f"readout error {flip}", low=0 if counted else -0.5, high=0.5)
+        for name, flip in zip(READOUT, ("0→1", "1→0"))
+    }
     return model.parameters() | ({} if bare else phase | readout)
 
 

@@ -42,9 +42,9 @@ def quality(traces: Traces, predicted: Array, parameters: float | Array) -> Qual
 
 # %% ../../nbs/inference/quality.ipynb #7a8123e7
 FLAGS = {
-    "misfit": "The model misses the data by far more than the noise, so do not quote its parameters: use the best model or, if that misfits too, measure the qubit with its neighbours idle.",
+    "misfit": "The model misses the data by far more than the noise, so do not quote its parameters: use the best model or, if that misfits too, check that outcomes 0 and 1 are not swapped and measure the qubit with its neighbours idle.",
     "widened": "The residuals are larger than the noise allows, so the intervals were widened by the factor in `widened_by`: treat them as approximate.",
-    "unresolved": "No node of the beat is seen (no splitting, too short a window, or an angle near 2π), so ν may be zero or stand for some other slow dephasing: quote it as a limit, or extend n.",
+    "unresolved": "No beat is seen (no splitting, too short a window, or an angle near 2π), so ν may be zero or stand for some other slow dephasing, which T2 then leaves out: quote ν as a limit, or extend the scan.",
     "no-signal": "The counts do not depend on the circuit, so check that the qubit is alive and its readout calibrated.",
     "y-sign": "The driven data fit only with Y reversed, so every sign of δω in this file is in doubt: read it again with --flip-y.",
     "near-nyquist": "A line lies near the edge of the band in which frequencies are unique and may be an alias, so add a few off-grid n.",

@@ -61,12 +61,11 @@ def stated(row: Row, name: str) -> str:
 
 
 def _quoted(row: Row, name: str) -> str:
-    text = stated(row, name)
-    return (
-        f"{symbol(name)} is undetermined"
-        if text == "undetermined"
-        else f"{symbol(name)} {'= ' * (text[0] not in '<>')}{text} {unit(name)}"
-    )
+    if (text := stated(row, name)) == "undetermined":
+        return f"{symbol(name)} is undetermined"
+    if text[0] == "±":
+        return f"|{symbol(name)}| = {text[1:]} {unit(name)}"
+    return f"{symbol(name)} {'= ' * (text[0] not in '<>')}{text} {unit(name)}"
 
 
 def _sigma(value: float) -> str:
@@ -92,35 +91,38 @@ def _headline(qubit: Any, row: Row) -> str:
     return f"cannot be judged ({row['flags'].replace(' ', ', ') or 'neither X nor Y was measured'})."
 
 
+def _values(qubit: Any, best: Row, with_nu: Row) -> list[str]:
+    if "misfit" in best["flags"].split():
+        return [
+            f"None of the models that were tried describes it (the best, {best['model']}, has an RMSE of {best['rmse']:.3f}), so do not quote their values.",
+            *[
+                "The paper's method leaves out readout error and any phase offset, which alone can cause this: try the default method."
+            ]
+            * (best["method"] == "paper"),
+        ]
+    if not np.isfinite(best["rmse"]):
+        return []
+    if qubit.verdict == "markovian":  # its ν is a limit, wherever its own interval ends
+        with_nu = {**with_nu, "nu_zx_khz_low": 0}
+    names = ("delta_omega_khz", "nu_zx_khz", "nu2_zx_khz", "t1_us", "t2_us")
+    values = [_quoted(own, name) for name in names if stated(own := with_nu if name == "nu_zx_khz" else best, name)]
+    out = [f"{'In a typical job, ' if qubit.traces > 1 else 'It has '}{', '.join(values)} (model {best['model']})."]
+    if qubit.verdict == "non-exponential":
+        out.append("ν and T2 hold only if the cause is a TLS: Gaussian dephasing, as from 1/f noise, looks the same.")
+    if qubit.verdict != "markovian" and qubit.nu_most_khz - qubit.nu_least_khz > 6 * with_nu["nu_zx_khz_err"]:
+        out.append(f"Across the jobs ν ranges from {qubit.nu_least_khz:.1f} to {qubit.nu_most_khz:.1f} kHz.")
+    return out
+
+
 def qubit_finding(qubit: Any, fits: pd.DataFrame) -> list[str]:
     "Sentences on one row of `by_qubit`."
     row = fits.loc[qubit.typical]
-    out = [f"Qubit {qubit.qubit} {_headline(qubit, row)}"]
+
     same = fits[(fits["qubit"] == qubit.qubit)]
     best = same[
         same["best"] & (same[["job", "trace", "theta_full"]] == row[["job", "trace", "theta_full"]]).all(axis=1)
     ].iloc[0]
-    if "misfit" in best["flags"].split():
-        out.append(
-            f"None of the models that were tried describes it (the best, {best['model']}, has an RMSE of {best['rmse']:.3f}), so no values are quoted."
-        )
-    elif np.isfinite(best["rmse"]):
-        values = [
-            _quoted(own, name)
-            for own, name in [
-                (best, "delta_omega_khz"),
-                (row, "nu_zx_khz"),
-                (best, "nu2_zx_khz"),
-                (best, "t1_us"),
-                (best, "t2_us"),
-            ]
-            if stated(own, name)
-        ]
-        out.append(
-            f"{'In a typical job, ' if qubit.traces > 1 else 'It has '}{', '.join(values)} (model {best['model']})."
-        )
-        if qubit.verdict != "markovian" and qubit.nu_most_khz - qubit.nu_least_khz > 6 * row["nu_zx_khz_err"]:
-            out.append(f"Across the jobs ν ranges from {qubit.nu_least_khz:.1f} to {qubit.nu_most_khz:.1f} kHz.")
+    out = [f"Qubit {qubit.qubit} {_headline(qubit, row)}", *_values(qubit, best, row.to_dict())]
     driven = same[same["best"] & (same["theta_full"] != 0)]
     if qubit.idle and len(driven):
         out.append(f"Of its {len(driven)} driven trace(s), {_tally(driven['verdict'])}.")
@@ -152,15 +154,17 @@ def flag_notes(fits: pd.DataFrame) -> dict[str, str]:
 def terminal_summary(fits: pd.DataFrame) -> str:
     lines = [
         f"Data: {', '.join(fits['source'].unique()[:3])}. Method: {fits['method'].iloc[0]}. Errors are 1σ and limits 95%.",
+        "The Ramsey fringes are at 2(δω ± ν).",
         "",
     ]
     lines += [sentence for paragraph in finding(fits, by_qubit(fits)) for sentence in paragraph]
     if len(fits) <= 16:
-        names = ["delta_omega_khz", "nu_zx_khz", "t2_us"]
+        memories = [name for model in fits["model"] for name, spec in MODELS[model].parameters().items() if spec.memory]
+        names = ["delta_omega_khz", *dict.fromkeys(memories), "t2_us"]
         keys = [key for key in ("job", "qubit", "trace", "theta_full") if fits[key].nunique() > 1]
         rows = [
             {key: in_pi(row[key]) if key == "theta_full" else row[key] for key in keys}
-            | {"model": row["model"] + " *" * row["best"], "RMSE": f"{row['rmse']:.3f}"}
+            | {"model": row["model"] + " *" * row["best"], "RMSE": f"{row['rmse']:.3f}".replace("nan", "")}
             | {label(name): stated(row, name) for name in names}
             | {"flags": row["flags"]}
             for row in fits.to_dict("records")

@@ -328,14 +328,22 @@ MODELS: dict[str, type[NoiseModel]] = {
 # %% ../../nbs/physics/models.ipynb #4ec3fa6c
 def model_from_fit(row: Any, **given: float) -> NoiseModel:
     "The model in a row of the fits table. Keywords replace its values, or supply those that are undetermined."
+    if getattr(row, "ndim", 1) == 2:
+        if len(row) != 1:
+            raise ValueError(f"expected one row of the fits table, got {len(row)}: choose one with .iloc")
+        row = row.iloc[0]
     if row["model"] not in MODELS:
         raise ValueError(f"unknown model {row['model']!r}: expected one of {', '.join(MODELS)}")
     model = MODELS[row["model"]]
     values = {name: float(row[name]) for name in model.parameters()} | given
     if np.isnan(values["gamma_d_per_us"]):
+        if values["gamma_ad_per_us"] * row.get("t2_us_low", row["t2_us"]) > 2:
+            raise ValueError(f"gamma_ad_per_us is 1/T1, and the fitted T2 allows at most {2 / row['t2_us']:.2g}")
         values["gamma_d_per_us"] = float(np.maximum(1 / row["t2_us"] - values["gamma_ad_per_us"] / 2, 0) / 2)
     if missing := [name for name, value in values.items() if np.isnan(value)]:
-        raise ValueError(f"the fit left {missing[0]} undetermined: pass a value for it as a keyword")
+        raise ValueError(f"the fit left {missing[0]} undetermined: give nm.model_from_fit a value for it")
     if "no-sign" in str(row.get("flags", "")).split() and "delta_omega_khz" not in given:
-        raise ValueError("the fit left the sign of delta_omega_khz undetermined: pass the signed value as a keyword")
+        raise ValueError(
+            "the fit left the sign of delta_omega_khz undetermined: give nm.model_from_fit the signed value"
+        )
     return model(**values)

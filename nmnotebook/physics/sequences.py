@@ -4,6 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/physics/sequences.ipynb #235fe71c
+import logging
 from functools import cache
 from typing import Any
 
@@ -24,7 +25,7 @@ def as_step(operation: Any, gate_ns: float, dt_ns: float | None = None) -> Step:
     if name in _FIXED_ANGLES:
         return "X", _FIXED_ANGLES[name], gate_ns / 1000
     if name not in ("rz", "rx", "delay"):
-        raise ValueError(f"unsupported instruction '{name}': expected rz, sx, x, rx, id or delay")
+        raise ValueError(f"unsupported instruction '{name}': transpile one-qubit gates to rz, sx, x, rx, id and delay")
     try:
         value = float(operation.params[0])
     except TypeError:
@@ -38,12 +39,18 @@ def as_step(operation: Any, gate_ns: float, dt_ns: float | None = None) -> Step:
     return "X", 0.0, value * dt_ns / 1000
 
 # %% ../../nbs/physics/sequences.ipynb #0d50aa77
+def check_gate_ns(gate_ns: float) -> None:
+    if not 0 < gate_ns < np.inf:
+        raise ValueError(f"gate_ns must be positive, got {gate_ns}")
+    if gate_ns < 0.5:
+        logging.getLogger("nmnotebook").warning("gate_ns = %g is in nanoseconds, so the gates are instant", gate_ns)
+
+
 def circuit_steps(circuit: Any, gate_ns: float, dt_ns: float | None = None) -> list[Step]:
     "The steps of a one-qubit circuit. Barriers do nothing."
     if circuit.num_qubits != 1:
         raise ValueError(f"circuit must have one qubit, got {circuit.num_qubits}")
-    if not 0 < gate_ns < np.inf:
-        raise ValueError(f"gate_ns must be positive, got {gate_ns}")
+    check_gate_ns(gate_ns)
     return [as_step(item.operation, gate_ns, dt_ns) for item in circuit.data if item.name != "barrier"]
 
 

@@ -87,7 +87,8 @@ def numbers(
         values = np.array([_number(text, mark or ".", angle) for text in texts])[codes]
     refuse(sheet, column, np.isinf(values), "is not a number")
     if whole:
-        refuse(sheet, column, np.abs(values - values.round()) > 1e-6, "is not a whole number")
+        hint = "" if (values > 1).any() else "; a column of probabilities is named p1"
+        refuse(sheet, column, np.abs(values - values.round()) > 1e-6, f"is not a whole number{hint}")
     return values.round() if whole else values
 
 # %% ../../nbs/records/cells.ipynb #626d67b3

@@ -168,6 +168,11 @@ def _timing(columns: _Columns, theta: Floats) -> dict[str, Floats]:
             (delay < 0) | (delay > MAX_DELAY_US),
             f"in {unit} is not a delay from 0 to 100 s: check --delay-unit",
         )
+        if 0 < (longest := np.nanmax(delay)) < 0.01:
+            raise columns.fail(
+                "delay",
+                f"in {unit} the longest delay is only {1000 * longest:.2g} ns: correct the header or --delay-unit",
+            )
         columns.refuse("delay", ~counted & (theta != 0), "is a delay, but the row is driven and needs n")
         if counted.any():
             lasts = 2e-3 * out["n"] * out["m"] * out["gate_ns"]

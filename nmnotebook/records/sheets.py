@@ -83,7 +83,7 @@ def _sheet(name: str, rows: Numbered, separator: str = "") -> Sheet:
     "A sheet from its header row and the rows below."
     remaining = iter(rows)
     header = [str(cell).strip() for cell in next(remaining)[1]]
-    width, numbers, body = _filled(header), [], []
+    width, numbers, body = _filled(header), [], list[Sequence[Any]]()
     if width > MAX_COLUMNS:
         raise InputError(f"{name} has {width} columns; the limit is {MAX_COLUMNS}")
     for number, row in remaining:

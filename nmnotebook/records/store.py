@@ -149,6 +149,19 @@ def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.
     days = [Day(root, device, parse_date(folder.name)) for folder in folders]
     return [day for day in days if (first or day.date) <= day.date <= (last or day.date) and day.files()]
 
+
+def check_origin(day: Day, backend: str = "") -> None:
+    "A device's days are pooled in figures, so they are all simulated or all not. Imported days have no backend."
+    if stored := stored_days(day.root, day.device):
+        before = (stored[0].record("plan") or {}).get("settings", {}).get("backend", "")
+        simulated, now = (name == "emulator" or name.startswith("fake_") for name in (before, backend))
+        if simulated and not now:
+            raise InputError(f"{day.folder.parent} holds simulated days: give measured ones another --device")
+        if now and not simulated:
+            raise InputError(
+                f"nothing is stored for {day.date} in {day.folder.parent}, which runs from {stored[0].date} to {stored[-1].date}; its days are not simulated, so backend = {backend} may not add one"
+            )
+
 # %% ../../nbs/records/store.ipynb #14913f1b
 def _content(job: pd.DataFrame) -> list[str]:
     return sorted(as_csv(job.drop(columns="source")).splitlines())
@@ -176,6 +189,7 @@ def _placed_jobs(
 def import_counts(counts: pd.DataFrame, root: Path, device: str, date: dt.date | None = None) -> tuple[list[Day], int]:
     "Store a table's jobs by date. Gives the days, and the number of jobs that were new."
     jobs, new = list(_placed_jobs(counts, root, device, date)), 0
+    check_origin(jobs[0][0])
     for day, key, job in jobs:
         with day.lock():
             if not day.counts_path(key).exists():

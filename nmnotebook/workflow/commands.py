@@ -28,6 +28,8 @@ READING = (
 
 def _given(args: Namespace, names: tuple[str, ...]) -> dict[str, Any]:
     found = {name: getattr(args, name, None) for name in names}
+    if (plan := found.get("plan")) and Path(plan).suffix and Path(plan).is_file():
+        found["plan"] = str(Path(plan).resolve())  # as typed in a shell, it is relative to the current folder
     return {name: ",".join(value) if name == "models" else value for name, value in found.items() if value is not None}
 
 # %% ../../nbs/workflow/commands.ipynb #de4ef87c
@@ -116,6 +118,8 @@ def fit(args: Namespace) -> None:
         plot_qubits=shown,
         idle_us=args.idle_us,
     )
+    if args.bootstrap and not args.out:
+        note("the bootstrap's results are only in the fits table: add --out fits.csv")
     written = [f"{name}: {path}" for name, path in [("Fits", args.out), ("Report", args.report)] if path]
     print(
         terminal_summary(fits),

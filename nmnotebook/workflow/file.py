@@ -50,6 +50,8 @@ def fit_file(
     check_workers(workers)
     if not 0.5 <= idle_us <= 1e4:
         raise InputError(f"idle_us must be a time from 0.5 to 10,000 µs, got {idle_us:g}")
+    if report and report.suffix.lower() in (".pdf", ".png"):
+        raise InputError(f"the report is a web page: name it {report.with_suffix('.html')}")
     if out and out == report:
         raise InputError(f"the table and the report cannot both be {out}")
     counts, texts = read(file, **(reading or {})), {}

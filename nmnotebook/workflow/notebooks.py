@@ -44,6 +44,7 @@ def run_notebook(name: str, parameters: Mapping[str, Any], output: Path, *, quie
     import papermill
 
     logging.getLogger("papermill").setLevel(logging.ERROR)
+    logging.getLogger("asyncio").setLevel(logging.CRITICAL)  # after Ctrl-C it logs the interrupted cell's traceback
     source = nbformat.read(notebook_path(name), 4)  # type: ignore[no-untyped-call]
     streams = {} if quiet else {"stdout_file": sys.stdout, "stderr_file": sys.stderr}
     given = {key: value for key, value in parameters.items() if value is not None}

@@ -145,6 +145,8 @@ def _advice(counts: pd.DataFrame, fits: pd.DataFrame, idle_us: float) -> list[Bl
         for a in advise(row, fits, kappa, idle_us)
     ]
     basis = f"Predicted by the {row['model']} fit of job {row['job']}. The error is the chance of losing |+⟩; pulses have no errors of their own, and a jump of the noise changes the gains."
+    if "no-sign" in row["flags"].split():
+        found.append({"lead": "Frequency", "text": "A correction needs the sign of δω: measure both X and Y."})
     return [*found, {"text": basis, "kind": "caption"}] if found else [{"text": "The fit shows nothing to correct."}]
 
 
