@@ -46,7 +46,7 @@ def in_pi(angle: float) -> str:
 
 # %% ../../nbs/inference/wording.ipynb #55b19558
 def stated(row: Row, name: str) -> str:
-    "A value with its 1σ error, or its 95% limit."
+    "A value with its 1σ error, or its 95% limit or range."
     value, error, low, high = (row.get(name + suffix, np.nan) for suffix in ("", "_err", "_low", "_high"))
     if np.isnan(value):
         owned = name in MODELS[row["model"]].parameters() or name in ("t1_us", "t2_us")
@@ -57,7 +57,9 @@ def stated(row: Row, name: str) -> str:
         return f"< {high:.2g}"
     places = int(np.clip(1 - np.floor(np.log10(error)), 0, 9)) if 0 < error < np.inf else 3
     unsigned = name == "delta_omega_khz" and "no-sign" in row["flags"].split()
-    return f"{'±' * unsigned}{value:.{places}f} ± {error:.{places}f}".replace("-", "−")
+    lopsided = max(high - value, value - low) > 2 * min(high - value, value - low)
+    spread = f"({low:.{places}f} to {high:.{places}f})" if lopsided else f"± {error:.{places}f}"
+    return f"{'±' * unsigned}{value:.{places}f} {spread}".replace("-", "−")
 
 
 def _quoted(row: Row, name: str) -> str:
@@ -153,7 +155,7 @@ def flag_notes(fits: pd.DataFrame) -> dict[str, str]:
 
 def terminal_summary(fits: pd.DataFrame) -> str:
     lines = [
-        f"Data: {', '.join(fits['source'].unique()[:3])}. Method: {fits['method'].iloc[0]}. Errors are 1σ and limits 95%.",
+        f"Data: {', '.join(fits['source'].unique()[:3])}. Method: {fits['method'].iloc[0]}. Errors are 1σ; limits and ranges 95%.",
         "The Ramsey fringes are at 2(δω ± ν).",
         "",
     ]

@@ -70,7 +70,7 @@ th, td { padding: .2rem .45rem; border-bottom: 1px solid #e4e8ec; text-align: le
 {% for row in b.rows %}<tr>{% for cell in row.values() %}<td>{{ cell }}</td>{% endfor %}</tr>
 {% endfor %}</table></div></details>
 {% endif %}{% endfor %}
-<footer><p>Errors are 1σ and limits are 95%; the fits table holds every 95% interval. A frequency in kHz is an angular frequency over 2π
+<footer><p>Errors are 1σ, and limits and ranges are 95%; the fits table holds every 95% interval. A frequency in kHz is an angular frequency over 2π
 in H = δω σz + ν σz τx, so the Ramsey lines lie at 2(δω ± ν). Verdicts have a 1% false-alarm rate.
 These data cannot tell a defect from a charge-parity switch or a neighbour's ZZ coupling.</p>
 <p>Made by nmnotebook {{ version }}, after Agarwal et al., doi:10.1088/2058-9565/ad3d7e.</p></footer>
