@@ -151,7 +151,7 @@ def advise(row: Row, fits: pd.DataFrame, kappa_high_per_us: float, idle_us: floa
         else []
     )
     found += [echo(row, kappa_high_per_us, idle_us)] if row["model"] not in ("markovian", "pmme") else []
-    return [advice for advice in found if advice and advice.before > advice.after]
+    return [advice for advice in found if advice and advice.before - advice.after > 1e-4]
 
 
 def idle_errors(rows: pd.DataFrame, idle_us: float) -> pd.DataFrame:
