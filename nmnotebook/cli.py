@@ -92,7 +92,7 @@ def _run_commands(sub: dict[str, Any]) -> None:
     }.items():
         _settings(sub[name], keys)
 
-
+# %% ../nbs/cli.ipynb #5a24e40c
 def _file_commands(sub: dict[str, Any]) -> None:
     for name in ("fit", "import", "design"):
         _reading(sub[name])

@@ -92,7 +92,7 @@ def _headline(qubit: Any, row: Row) -> str:
         return f"looks Markovian: one line suffices {where}, over {row['window_us']:.0f} µs.{blind}"
     return f"cannot be judged ({row['flags'].replace(' ', ', ') or 'neither X nor Y was measured'})."
 
-
+# %% ../../nbs/inference/wording.ipynb #b17fefac
 def _values(qubit: Any, best: Row, with_nu: Row) -> list[str]:
     if "misfit" in best["flags"].split():
         return [

@@ -85,7 +85,7 @@ def _read_files(stamped: tuple[tuple[Path, int, int], ...]) -> pd.DataFrame:
     "The last day read is kept, since its fit and its report both want it."
     return joined([read(path) for path, _, _ in stamped])
 
-
+# %% ../../nbs/records/store.ipynb #1b95b323
 @dataclass(frozen=True)
 class Day:
     root: Path

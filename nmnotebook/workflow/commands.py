@@ -128,7 +128,7 @@ def fit(args: Namespace) -> None:
         sep="\n",
     )
 
-
+# %% ../../nbs/workflow/commands.ipynb #b069e22a
 def _store(counts: Any, root: str, device: str, date: str | None) -> None:
     from nmnotebook.records.store import import_counts, parse_date
     from nmnotebook.workflow.day import checked_root
