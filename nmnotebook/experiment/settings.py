@@ -184,20 +184,23 @@ def _entries(text: str, name: str) -> dict[str, str]:
     return dict(parser["all"])
 
 
+def parse_setting(key: str, text: str, place: str = "") -> Any:
+    if key not in _READERS:
+        raise InputError(f"{place}{unknown('setting', key, KEYS)}")
+    try:
+        return _READERS[key][0](text.strip().strip("\"'"))
+    except (ValueError, LookupError, ArithmeticError):
+        raise InputError(f"{place}{key} must be {_READERS[key][1]}, got {text[:60]!r}") from None
+
+
 def load_settings(root: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
     "The defaults, then `root`'s settings.ini if there is one, then the overrides that are not None."
-    layers, values, path = {"": _entries(TEMPLATE, "")}, {}, root / "settings.ini"
+    layers, values, path = {"": _entries(TEMPLATE, "")}, dict[str, Any](), root / "settings.ini"
     if path.is_file():
         from nmnotebook.records.sheets import decode
 
         layers[f"{path}: "] = _entries(decode(path.read_bytes(), str(path)), str(path))
     given = {key: str(value) for key, value in (overrides or {}).items() if value is not None}
     for place, entries in [*layers.items(), ("", given)]:
-        for key, text in entries.items():
-            if key not in _READERS:
-                raise InputError(f"{place}{unknown('setting', key, KEYS)}")
-            try:
-                values[key] = _READERS[key][0](text.strip().strip("\"'"))
-            except (ValueError, LookupError, ArithmeticError):
-                raise InputError(f"{place}{key} must be {_READERS[key][1]}, got {text[:60]!r}") from None
+        values |= {key: parse_setting(key, text, place) for key, text in entries.items()}
     return Settings(**values | {"device": values["device"] or values["backend"]})

@@ -8,7 +8,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from nmnotebook.experiment.settings import KEYS, TEMPLATE, load_settings
+from nmnotebook.experiment.settings import KEYS, TEMPLATE, load_settings, parse_setting
 from nmnotebook.records.errors import InputError, note
 
 READING = (
@@ -169,9 +169,11 @@ def reproduce(args: Namespace) -> None:
 def circuits(args: Namespace) -> None:
     from nmnotebook.experiment.qasm import export_job
 
+    try:
+        (_,) = parse_setting("angles", args.theta)
+    except ValueError:
+        raise InputError(f"--theta must be one angle in radians, up to 8pi, got {args.theta[:60]!r}") from None
     settings = load_settings(root := Path(args.root), _given(args, KEYS) | {"angles": args.theta})
-    if len(settings.angles) > 1:
-        raise InputError(f"--theta takes one angle, got {args.theta!r}")
     table = export_job(settings, root, args.out)
     print(
         f"Wrote {6 * len(settings.n)} circuits for pulses of {settings.gate_ns:g} ns. Run them with no optimisation, and fill in 'ones' in {table}"
