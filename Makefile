@@ -28,7 +28,7 @@ bench: .venv/.dev  ## speed, against the usual tools
 	python tools/bench.py
 
 validate: .venv/.dev  ## the statistical studies at full size, stored in their notebook
-	nbdev-test nbs/studies/validation.ipynb --flags slow --save --n-workers 0
+	nbdev-test nbs/checks --file-re validation --flags slow --save --n-workers 0
 	nbdev-clean
 
 sync: .venv/.dev  ## after an edit: pair each notebook with its text twin, format it, and export the package
@@ -40,7 +40,7 @@ sync: .venv/.dev  ## after an edit: pair each notebook with its text twin, forma
 	jupytext --quiet --sync $$(find nbs -name '*.ipynb' -not -path '*/.*')
 
 outputs: .venv/.dev  ## run the notebooks and store their outputs, which the site shows
-	nbdev-test --save --skip-file-re '^([_.]|validation)'
+	nbdev-test --save --skip-file-re '^[_.]|validation'
 	nbdev-clean
 
 lock: .venv/.uv  ## pin every dependency again
@@ -56,6 +56,7 @@ lock: .venv/.uv  ## pin every dependency again
 
 .venv/.run: .venv/.uv pyproject.toml requirements.lock
 	@$(INSTALL) --editable .
+	@nmnotebook fit examples/ramsey.csv > /dev/null  # compiles the fitter, once
 	@touch $@
 
 .venv/.dev: .venv/.run

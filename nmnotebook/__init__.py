@@ -3,28 +3,24 @@
 # %% auto #0
 __all__ = []
 
-# %% ../nbs/package.ipynb #f491e7c6
+# %% ../nbs/package.ipynb #74f4210e
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 _HOMES = {
-    "records.counts": ["read"],
+    "readers.read": ["read"],
     "records.errors": ["InputError"],
-    "inference.fit": ["fit", "read_fits"],
+    "records.fits": ["read_fits"],
+    "inference.table": ["fit"],
     "actions.aer": ["to_aer"],
-    "physics.models": [
-        "NoiseModel",
-        "Markovian",
-        "QubitTLS",
-        "StaticTLS",
-        "PMME",
-        "WeightedTLS",
-        "TwoTLS",
-        "TiltedTLS",
-        "DetunedTLS",
-        "model_from_fit",
-    ],
+    "models.noise_model": ["NoiseModel"],
+    "models.markovian": ["Markovian"],
+    "models.tls": ["QubitTLS", "StaticTLS"],
+    "models.pmme": ["PMME"],
+    "models.weighted": ["WeightedTLS", "TwoTLS"],
+    "models.extensions": ["TiltedTLS", "DetunedTLS"],
+    "models.catalogue": ["model_from_fit"],
 }
 _HOME = {name: module for module, names in _HOMES.items() for name in names}
 __all__ = list(_HOME)

@@ -35,7 +35,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
-# %% ../nbs/cli.ipynb #1f30a815
+# %% ../nbs/cli.ipynb #115ac50c
 def _settings(parser: Any, keys: Sequence[str] = KEYS) -> None:
     parser.add_argument(
         "--root", default=".", metavar="DIR", help="holds data/, figures/ and settings.ini (default: here)"
@@ -61,6 +61,7 @@ def _reading(parser: Any) -> None:
     add("--levels", type=float, nargs=2, metavar=("V0", "V1"), help="the raw signal for outcomes 0 and 1")
     add("--flip-y", action="store_true", help="the lab's Y is our -Y")
     add("--encoding", help="such as cp1251")
+    add("--sequence", metavar="NAME", help="what was done with the delays: ramsey (the default), echo, cpmg or t1")
     add("--sheet", help="the workbook's sheet")
 
 # %% ../nbs/cli.ipynb #e8a307bf

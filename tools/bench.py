@@ -18,12 +18,12 @@ import psutil
 from scipy.stats import binom
 
 import nmnotebook as nm
+from nmnotebook.inference.apparatus import READOUT
 from nmnotebook.inference.joint import DEFAULT_TIE
-from nmnotebook.inference.likelihood import READOUT, pose
-from nmnotebook.inference.minimise import minimise
-from nmnotebook.inference.traces import stack
-from nmnotebook.studies import planted
-from nmnotebook.studies.planted import counts_of, planted_job, random_jobs
+from nmnotebook.inference.trace import traces_of
+from nmnotebook.inference.unknowns import Problem
+from nmnotebook.support import planted
+from nmnotebook.support.planted import counts_of, planted_job, random_jobs
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
@@ -41,14 +41,13 @@ def deviance(job: pd.DataFrame, p1: Any) -> float:
 
 def minima_near_truth(counts: pd.DataFrame, truth: pd.DataFrame) -> pd.Series:
     """The deviance of each job's minimum, started from its true parameters."""
-    table, found = stack(nm.read(counts)), []
-    pairs = np.arange(len(table.keys)).reshape(-1, 2)
-    for batch in np.unique(table.batch[pairs[:, 1]]):
-        own = pairs[table.batch[pairs[:, 1]] == batch].T
-        problem = pose(nm.StaticTLS, [table.batches[table.batch[k[0]]][table.place[k]] for k in own], DEFAULT_TIE)
-        true = truth.loc[table.keys["job"][own[0]]].assign(**dict(zip(READOUT, planted.READOUT)))
-        found.append(pd.Series(minimise(problem, problem.coordinates([true] * 2)).deviance, true.index))
-    return pd.concat(found)
+    traces, found = traces_of(nm.read(counts)), {}
+    for pair in zip(traces[::2], traces[1::2]):
+        job = pair[0].labels["job"]
+        problem = Problem.of(nm.StaticTLS, list(pair), tie=DEFAULT_TIE)
+        true = truth.loc[job].to_dict() | dict(zip(READOUT, planted.READOUT))
+        found[job] = problem.minimum(problem.coordinates([true, true])).deviance
+    return pd.Series(found)
 
 
 def joint_fits() -> None:

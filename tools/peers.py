@@ -11,7 +11,7 @@ from scipy.optimize import least_squares
 
 from nmnotebook.physics.engine import OpenSystem, lindbladian, operator, qubit_tls_system
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
-from nmnotebook.studies.planted import PAPER_N, TYPICAL
+from nmnotebook.support.planted import PAPER_N, TYPICAL
 
 Trace = Callable[[Array, float], Array]
 GATE_US, STARTS = 0.0711, 10
