@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../nbs/package.ipynb #74f4210e
+# %% ../nbs/package.ipynb #609f0f83
 from importlib import import_module
 from typing import Any
 
@@ -16,6 +16,7 @@ _HOMES = {
     "actions.aer": ["to_aer"],
     "models.noise_model": ["NoiseModel"],
     "models.markovian": ["Markovian"],
+    "models.gaussian": ["Gaussian", "GaussianTLS"],
     "models.tls": ["QubitTLS", "StaticTLS"],
     "models.pmme": ["PMME"],
     "models.weighted": ["WeightedTLS", "TwoTLS"],

@@ -35,7 +35,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
-# %% ../nbs/cli.ipynb #115ac50c
+# %% ../nbs/cli.ipynb #8b06a820
 def _settings(parser: Any, keys: Sequence[str] = KEYS) -> None:
     parser.add_argument(
         "--root", default=".", metavar="DIR", help="holds data/, figures/ and settings.ini (default: here)"
@@ -61,7 +61,11 @@ def _reading(parser: Any) -> None:
     add("--levels", type=float, nargs=2, metavar=("V0", "V1"), help="the raw signal for outcomes 0 and 1")
     add("--flip-y", action="store_true", help="the lab's Y is our -Y")
     add("--encoding", help="such as cp1251")
-    add("--sequence", metavar="NAME", help="what was done with the delays: ramsey (the default), echo, cpmg or t1")
+    add(
+        "--sequence",
+        metavar="NAME",
+        help="what was done with the delays: ramsey (the default), echo, cpmg, t1, or one that you have added",
+    )
     add("--sheet", help="the workbook's sheet")
 
 # %% ../nbs/cli.ipynb #e8a307bf
@@ -93,7 +97,7 @@ def _run_commands(sub: dict[str, Any]) -> None:
     }.items():
         _settings(sub[name], keys)
 
-# %% ../nbs/cli.ipynb #5a24e40c
+# %% ../nbs/cli.ipynb #f52d1cfe
 def _file_commands(sub: dict[str, Any]) -> None:
     for name in ("fit", "import", "design"):
         _reading(sub[name])
@@ -104,7 +108,7 @@ def _file_commands(sub: dict[str, Any]) -> None:
         dest="models",
         action="append",
         metavar="NAME",
-        help="markovian, tls, tls-damped, pmme, tls-weighted, two-tls, tls-zz or tls-epsilon; may be repeated (default: the first two, and richer ones where they misfit)",
+        help="markovian, tls, gaussian, tls-weighted, tls-gaussian, tls-damped, two-tls, pmme, tls-zz, tls-epsilon, or one that you have added; may be repeated (default: the first two, and others where they are needed)",
     )
     add("--method", default="likelihood", choices=["likelihood", "paper"])
     add("--out", type=Path, metavar="CSV", help="write the fits table")

@@ -3,16 +3,17 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/actions/04_advice.ipynb #66c93a8b
+# %% ../../nbs/actions/04_advice.ipynb #f5dddb95
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nmnotebook.analysis.curves import Row, filled, ideal_curve
+from nmnotebook.analysis.curves import Row, filled
 from nmnotebook.analysis.ratios import quadratic_law, ratios
 from nmnotebook.analysis.summary import flagged
+from nmnotebook.inference.fit import ideal_curve
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.models.catalogue import MODELS
@@ -26,7 +27,18 @@ from nmnotebook.sequences.catalogue import idle
 from nmnotebook.sequences.ramsey import Ramsey
 
 DRAWS = 100  # the uncertainty of a gain is then itself good to 7%
-DOUBTS = ("misfit", "no-signal", "y-sign", "ambiguous", "too-few-points", "failed")
+DOUBTS = (
+    "misfit",
+    "no-signal",
+    "y-sign",
+    "ambiguous",
+    "too-few-points",
+    "failed",
+    "unexplained",
+    "artefact-or-tls",
+    "no-fringes",
+    "t2-at-limit",
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +50,12 @@ class Advice:
     after: float
     gain_err: float
 
-# %% ../../nbs/actions/04_advice.ipynb #e659eab5
+# %% ../../nbs/actions/04_advice.ipynb #4f32ea27
+def rate_error(row: Row) -> float:
+    "The error of 1/T2, from the ends of T2's interval."
+    return float(1 / row["t2_us_low"] - 1 / row["t2_us"]) / 1.96 if row["t2_us_low"] > 0 else 0.0
+
+
 def drawn_models(row: Row, count: int = DRAWS) -> list[NoiseModel]:
     model, best = MODELS[row["model"]], filled(row)
     rng = np.random.default_rng(0)
@@ -50,7 +67,7 @@ def drawn_models(row: Row, count: int = DRAWS) -> list[NoiseModel]:
         name: np.clip(drawn(best[name], row[f"{name}_err"]), spec.low, spec.high)
         for name, spec in model.parameters().items()
     }
-    decay = drawn(best["gamma_ad_per_us"] / 2 + 2 * best["gamma_d_per_us"], row["t2_us_err"] / row["t2_us"] ** 2)
+    decay = drawn(best["gamma_ad_per_us"] / 2 + 2 * best["gamma_d_per_us"], rate_error(row))
     values["gamma_d_per_us"] = np.maximum(decay - values["gamma_ad_per_us"] / 2, 0) / 2
     return [model(**{name: float(draws[k]) for name, draws in values.items()}) for k in range(count + 1)]
 
@@ -172,13 +189,15 @@ def echo(row: Row, kappa_high_per_us: float, idle_us: float) -> Advice | None:
         "Echo", text + "Error against plain idling:", setting, *compared(models, [wait(idle_us)], trains[pulses])
     )
 
-# %% ../../nbs/actions/04_advice.ipynb #15a1a7f5
+# %% ../../nbs/actions/04_advice.ipynb #d1fb8a21
 CHIP_DRAWS, CHIP_TIMES = 30, 13
 STANDS_OUT = 2.0  # times the chip's median error
 
 
 def latest_sound(fits: pd.DataFrame) -> "pd.Series[Any] | None":
-    sound = idle(fits[fits["best"] & ~flagged(fits, *DOUBTS)]).dropna(subset=["delta_omega_khz", "t2_us"])
+    sound = idle(fits[fits["best"] & ~flagged(fits, *DOUBTS) & (fits["verdict"] != "undetermined")]).dropna(
+        subset=["delta_omega_khz", "t2_us"]
+    )
     return sound.iloc[-1] if len(sound) else None
 
 

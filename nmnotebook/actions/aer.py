@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['to_aer']
 
-# %% ../../nbs/actions/02_aer.ipynb #5829db1a
+# %% ../../nbs/actions/02_aer.ipynb #53983b90
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
@@ -18,19 +18,22 @@ from qiskit.quantum_info import PTM, Operator, SuperOp
 from nmnotebook.actions.advice import latest_sound
 from nmnotebook.inference.apparatus import READOUT
 from nmnotebook.models.catalogue import model_from_fit
-from nmnotebook.models.noise_model import NoiseModel
+from nmnotebook.models.noise_model import Line, NoiseModel
 from nmnotebook.physics.engine import PAULI, OpenSystem, lindbladian, qubit_tls_system
 from nmnotebook.physics.steps import Step, as_step, check_gate_ns, wait
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
+from nmnotebook.records.errors import note
 
 MAX_QUBITS = 12
+GAUSSIAN_LINES = 8  # three hidden qubits; sixteen would take minutes to build
 
-# %% ../../nbs/actions/02_aer.ipynb #c2414c0d
+# %% ../../nbs/actions/02_aer.ipynb #dc4df113
 @dataclass(frozen=True)
 class NoisyQubit:
     system: OpenSystem  # the qubit with its hidden register
     amplitudes: Array  # with which that register starts
     readout: tuple[float, float] | None
+    good_for_us: float  # how long its lines can stand for a Gaussian
 
     @property
     def hidden_qubits(self) -> int:
@@ -44,6 +47,12 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
     if model.switches:
         return qubit_tls_system(**asdict(model)), np.array([1.0, 0])
     lines = model.lines()
+    if model.dynamics().sigma_khz:
+        places, shares = np.polynomial.hermite_e.hermegauss(GAUSSIAN_LINES // len(lines))
+        spread = [
+            Line(model.dynamics().sigma_khz * place, share / shares.sum()) for place, share in zip(places, shares)
+        ]
+        lines = [Line(line.shift_khz + part.shift_khz, line.weight * part.weight) for line in lines for part in spread]
     size = 2 ** (len(lines) - 1).bit_length()
     detunings_khz, weights = np.zeros(size), np.zeros(size)
     for k, line in enumerate(lines):
@@ -54,6 +63,12 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
     return OpenSystem(lindbladian(hamiltonian, [relaxation, dephasing])), np.sqrt(weights)
 
 
+def good_for_us(model: NoiseModel) -> float:
+    "n lines follow a Gaussian for about 0.8 √n radians of its spread."
+    spread_per_us = 2 * RAD_PER_US_PER_KHZ * model.dynamics().sigma_khz
+    return 0.8 * (GAUSSIAN_LINES / len(model.lines())) ** 0.5 / spread_per_us if spread_per_us else np.inf
+
+
 def noisy_qubit(qubit: int, models: Any, readout: tuple[float, float] | None) -> NoisyQubit:
     found = latest_sound(models[models["qubit"] == qubit]) if isinstance(models, pd.DataFrame) else models.get(qubit)
     if found is None:
@@ -61,11 +76,12 @@ def noisy_qubit(qubit: int, models: Any, readout: tuple[float, float] | None) ->
             f"there is no sound idle fit or model for qubit {qubit}; nm.Markovian() is a qubit without noise"
         )
     if isinstance(found, NoiseModel):
-        return NoisyQubit(*hidden_system(found), readout)
+        return NoisyQubit(*hidden_system(found), readout, good_for_us(found))
     error_0, error_1 = (found[name] for name in READOUT)
     if readout is None and error_0 >= 0 and error_1 >= 0:
         readout = (error_0, error_1)
-    return NoisyQubit(*hidden_system(model_from_fit(found)), readout)
+    model = model_from_fit(found)
+    return NoisyQubit(*hidden_system(model), readout, good_for_us(model))
 
 # %% ../../nbs/actions/02_aer.ipynb #7006479f
 def channel(pauli_matrix: Array, qubits: int) -> Any:
@@ -123,7 +139,7 @@ class Rewriter:
             flips[3, 0] = error_1 - error_0
             self.out.append(channel(flips, 1), [qubit])
 
-# %% ../../nbs/actions/02_aer.ipynb #5194d5a5
+# %% ../../nbs/actions/02_aer.ipynb #9a07ede0
 def to_aer(
     circuit: Any,
     models: pd.DataFrame | Mapping[int, Any],
@@ -161,4 +177,11 @@ def to_aer(
         elif in_use or not qubits:
             step = as_step(item.operation, gate_ns, dt_ns)  # refuses anything that is not a one-qubit gate
             rewriter.step(qubits[0], step)
+    for qubit, own in rewriter.noisy.items():
+        if rewriter.clock_us[qubit] > own.good_for_us:
+            note(
+                "qubit %s: its Gaussian noise is exported as a few lines, which hold only for %.3g µs without an echo",
+                qubit,
+                own.good_for_us,
+            )
     return rewriter.out

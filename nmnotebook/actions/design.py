@@ -4,7 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/actions/05_design.ipynb #dcde9106
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -39,12 +39,12 @@ class Timing:
     def shot_us(self, n: Array) -> Array:
         return np.asarray(self.rep_delay_us + 2e-3 * self.m * self.gate_ns * n)
 
-# %% ../../nbs/actions/05_design.ipynb #488369c6
+# %% ../../nbs/actions/05_design.ipynb #4dfb2536
 def scores(values: dict[str, float], theta_full: float, n: Array, timing: Timing) -> tuple[Array, list[int]]:
     "j for each member of the ensemble and each circuit, (members, parameters, 3 × len(n)); and the rows of δω and ν."
     sequence = Pseudoidentity(n, theta_full, timing.m, timing.gate_ns)
     unknowns = unknowns_of(StaticTLS, (Setup(sequence, "XYZ", False, True, (Readout,)),), ())
-    unbounded = [replace(unknown, low=-np.inf, high=np.inf) for unknown in unknowns.each]
+    unbounded = [unknown._replace(low=-np.inf, high=np.inf) for unknown in unknowns.each]
     readout = {name: float(np.clip(values.get(name, 0.0), *READOUT_RANGE)) for name in READOUT}
     members = []
     for k, share in enumerate(NU_SHARES):

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/06_archive.ipynb #c89779e3
+# %% ../../nbs/analysis/06_archive.ipynb #2e255bfa
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -19,8 +19,9 @@ from nmnotebook.records.fits import read_fits
 from nmnotebook.records.store import Day, as_csv, joined, write_atomically
 
 ROWS_AT_A_TIME = 250_000
+FIRST_ROW = 2  # of a job's file, below its header: stray points are named by their rows there
 
-# %% ../../nbs/analysis/06_archive.ipynb #e4e3f979
+# %% ../../nbs/analysis/06_archive.ipynb #df8d0534
 def _kept_at(day: Day, what: str) -> Path:
     digest = hashlib.sha256(f"{__version__} {what}".encode())
     for path in day.files():
@@ -36,7 +37,8 @@ def _batches(days: Sequence[Day], load: Callable[[Day], pd.DataFrame]) -> Iterat
         if not counts.empty:
             held.append(counts.assign(job=f"{k} " + counts["job"]))
         if held and (sum(map(len, held)) >= ROWS_AT_A_TIME or k == len(days) - 1):
-            yield joined(held)
+            batch = joined(held)
+            yield batch.set_axis(batch.groupby("job").cumcount() + FIRST_ROW)
             held = []
 
 

@@ -3,27 +3,29 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/01_curves.ipynb #5287e953
+# %% ../../nbs/analysis/01_curves.ipynb #8e2e8c61
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nmnotebook.inference.apparatus import Apparatus, PhaseOffset, Readout
-from nmnotebook.inference.trace import Trace, traces_of
+from nmnotebook.inference.apparatus import LEVELS, READOUT, Apparatus, PhaseOffset, Readout, Terms
+from nmnotebook.inference.artefacts import ARTEFACTS
+from nmnotebook.inference.fit import ideal_curve
+from nmnotebook.inference.trace import Scale, Trace, traces_of
 from nmnotebook.inference.unknowns import DEPHASING, RELAXATION, defaults_of
-from nmnotebook.kernels.evolve import evolve
-from nmnotebook.kernels.packing import pack_model, pack_sequences
+from nmnotebook.kernels.compiled import Mask
 from nmnotebook.models.catalogue import MODELS
-from nmnotebook.models.noise_model import NoiseModel, Values
+from nmnotebook.models.noise_model import Values
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import same_trace
 from nmnotebook.sequences.sequence import Sequence
 
 Row = Mapping[Any, Any] | pd.Series
 
-# %% ../../nbs/analysis/01_curves.ipynb #d9e6050e
+# %% ../../nbs/analysis/01_curves.ipynb #b094cab0
 def filled(row: Row) -> Values:
     "The parameters of a row's model, with none left empty."
     model = MODELS[row["model"]]
@@ -34,25 +36,37 @@ def filled(row: Row) -> Values:
 
 
 def apparatus_of(row: Row) -> Apparatus:
-    terms = (Readout, PhaseOffset)
-    return Apparatus(
-        terms, {name: float(np.nan_to_num(row.get(name, 0.0))) for term in terms for name in term.parameters}
-    )
+    terms: Terms = (Readout, PhaseOffset, *(ARTEFACTS[name] for name in row.get("artefacts", "").split()))
+    values = {name: float(np.nan_to_num(row.get(name, 0.0))) for term in terms for name in term.parameters}
+    if not np.isnan(row.get(LEVELS[0], np.nan)):
+        values |= {READOUT[0]: (1 - row[LEVELS[0]]) / 2, READOUT[1]: (1 + row[LEVELS[1]]) / 2}
+    return Apparatus(terms, values)
 
 
 def trace_of(counts: pd.DataFrame, row: Row) -> Trace:
-    "The measured trace that a row describes."
-    return traces_of(same_trace(counts, row))[0]
+    "The measured trace that a row describes, with all its points, on the scale of the row's curve."
+    trace = traces_of(same_trace(counts, row))[0]
+    if trace.scale is None:
+        return trace
+    centre, half = trace.scale.centre, trace.scale.half
+    rows = replace(trace.rows, value=centre + half * trace.rows.value)
+    return replace(
+        trace, mean=np.where(trace.measured, centre + half * trace.mean, 0.0), rows=rows, scale=Scale(0.0, 1.0)
+    )
 
 
-def ideal_curve(model: type[NoiseModel], values: Values, sequence: Sequence) -> Array:
-    in_order = np.array([values[name] for name in model.parameters()], float)
-    return evolve(pack_model(model), in_order, pack_sequences((sequence,)), 0)
+def left_out(row: Row, trace: Trace) -> Mask:
+    "Which of its points the fit set aside."
+    strays = np.zeros(trace.mean.shape, bool)
+    for place in row["places_left_out"].split():
+        strays["XYZ".index(place[0]), int(place[1:])] = True
+    return strays
 
 
 def curve(row: Row, sequence: Sequence, **changes: float) -> Array:
     "The ⟨X⟩, ⟨Y⟩ and ⟨Z⟩ that a fit expects to be measured: (3, points)."
-    return apparatus_of(row).apply(ideal_curve(MODELS[row["model"]], filled(row) | changes, sequence), sequence)
+    apparatus = apparatus_of(row)
+    return apparatus.apply(ideal_curve(MODELS[row["model"]], filled(row) | changes, sequence, apparatus), sequence)
 
 
 def rmse_with(row: Row, trace: Trace, **changes: float) -> float:

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/05_drift.ipynb #697f5360
+# %% ../../nbs/analysis/05_drift.ipynb #44c588c5
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,6 +12,8 @@ from scipy.special import chdtri
 
 from nmnotebook.analysis.summary import flagged, references
 from nmnotebook.inference.verdict import FALSE_ALARM_RATE
+from nmnotebook.models.catalogue import MODELS
+from nmnotebook.models.markovian import Markovian
 from nmnotebook.models.tls import StaticTLS
 from nmnotebook.physics.units import Array
 
@@ -37,7 +39,7 @@ def steps_in(time: Array, value: Array, error: Array) -> dict[int, float]:
         kept.remove(min(own, key=lambda k: own[k]))
     return {k: float(np.sqrt(own[k])) for k in sorted(kept)}
 
-# %% ../../nbs/analysis/05_drift.ipynb #60c3b948
+# %% ../../nbs/analysis/05_drift.ipynb #d09693df
 def _series(time: Array, day: Array, value: Array, error: Array) -> Iterator[tuple[int, float, bool]]:
     for first, *rest in np.split(np.arange(len(day)), np.flatnonzero(np.diff(day)) + 1):
         if first and (
@@ -49,15 +51,20 @@ def _series(time: Array, day: Array, value: Array, error: Array) -> Iterator[tup
 
 
 def drift_rows(fits: pd.DataFrame) -> pd.DataFrame:
-    "The idle fits that are followed in time: those of `tls`, or else of the first model."
-    model = StaticTLS.name if StaticTLS.name in set(fits["model"]) else fits["model"].iloc[0]
+    "The idle fits that are followed in time: those of `tls`, or of `markovian` if no trace has more lines."
+    best = references(fits[fits["best"]])["model"]
+    has_lines = best.empty or any(MODELS[name].has_several_lines() for name in best)
+    wanted = StaticTLS.name if has_lines else Markovian.name
+    model = wanted if wanted in set(fits["model"]) else fits["model"].iloc[0]
     return references(fits[fits["model"] == model]).dropna(subset="time").sort_values("time", kind="stable")
 
 
 def jumps(fits: pd.DataFrame) -> pd.DataFrame:
     "A row for each jump, at the first job after it. Fits that are in doubt are left out."
-    rows, found = drift_rows(fits), []
-    for qubit, own in rows[~flagged(rows, "misfit", "ambiguous", "y-sign")].groupby("qubit"):
+    found = []
+    for qubit, qubit_fits in references(fits).groupby("qubit"):
+        rows = drift_rows(qubit_fits)
+        own = rows[~flagged(rows, "misfit", "ambiguous", "y-sign", "unexplained")]
         days = own["time"].dt.as_unit("s").astype("int64").to_numpy() / 86400
         for name in DRIFTING:
             value, error = own[name].to_numpy(), own[f"{name}_err"].to_numpy()

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/02_apparatus.ipynb #b46872b9
+# %% ../../nbs/inference/02_apparatus.ipynb #1667d48c
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -11,17 +11,23 @@ import numpy as np
 
 from nmnotebook.inference.trace import Trace
 from nmnotebook.models.noise_model import Parameter, Values
+from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array
 from nmnotebook.sequences.sequence import Sequence
 
-# %% ../../nbs/inference/02_apparatus.ipynb #b4509240
+# %% ../../nbs/inference/02_apparatus.ipynb #1876f6a8
 @dataclass(frozen=True)
 class Effect:
     "Each is a number, or an array that broadcasts to (3, points)."
 
     offset: Array | float = 0.0
     gain: Array | float = 0.0
+    shift: Array | float = 0.0
+    stretch: Array | float = 0.0
+    square: Array | float = 0.0
+    cube: Array | float = 0.0
     phase: Array | float = 0.0
+    wait_us: float = 0.0
 
 
 class Term:
@@ -35,9 +41,12 @@ class Term:
 
 Terms = tuple[type[Term], ...]
 
-# %% ../../nbs/inference/02_apparatus.ipynb #92ed0dd8
+# %% ../../nbs/inference/02_apparatus.ipynb #81aad387
 READOUT = ("readout_error_0", "readout_error_1")
+LEVELS = ("level_0", "level_1")
 PHASE = "phase_offset_rad"
+JUST_PAST_THE_CENTRE = 0.6  # the two levels may not change places
+FARTHEST_LEVEL = 50.0  # a scan may see only the tail of a decay, but hardly less than a hundredth of it
 
 
 class Readout(Term):
@@ -52,7 +61,10 @@ class Readout(Term):
 
 
 class FreeScale(Readout):
-    parameters = {name: Parameter(spec.label, low=-0.5, high=0.5) for name, spec in Readout.parameters.items()}
+    parameters = {
+        name: Parameter(spec.label, low=-FARTHEST_LEVEL, high=JUST_PAST_THE_CENTRE)
+        for name, spec in Readout.parameters.items()
+    }
 
 
 class PhaseOffset(Term):
@@ -72,35 +84,52 @@ def usual_terms(trace: Trace) -> Terms:
         return (readout,)
     return (readout, PhaseOffset)
 
-# %% ../../nbs/inference/02_apparatus.ipynb #e2de68eb
+# %% ../../nbs/inference/02_apparatus.ipynb #8f6b7630
+FLAT = 1e-9  # where a bent signal turns round, it says nothing
+
+
+def turned(bloch: Array, phase_rad: Array | float) -> Array:
+    "Each of X and Y turned about z by its own phase."
+    if np.ndim(phase_rad) == 0 and phase_rad == 0:
+        return bloch
+    x, y, z = bloch
+    phase = np.broadcast_to(phase_rad, bloch.shape)
+    return np.array([x * np.cos(phase[0]) - y * np.sin(phase[0]), x * np.sin(phase[1]) + y * np.cos(phase[1]), z])
+
+
 @dataclass(frozen=True)
+class Undone:
+    measured: Array  # what the qubit did, by the data
+    modelled: Array  # and by the fit
+    slope: Array  # errors in the data are divided by this
+
+
+@dataclass(frozen=True, eq=False)
 class Apparatus:
     terms: Terms
     values: Values
 
+    @remembered(8)
     def total(self, sequence: Sequence) -> Effect:
-        "All its effects together. The gain starts from 1."
-        total = Effect(gain=1.0)
+        "All its effects together."
+        parts = dict(vars(Effect()))
         for term in self.terms:
             for name, effect in zip(term.parameters, term.effects(sequence)):
-                value = self.values[name]
-                total = Effect(
-                    total.offset + value * effect.offset,
-                    total.gain + value * effect.gain,
-                    total.phase + value * effect.phase,
-                )
-        return total
+                for part, amount in vars(effect).items():
+                    parts[part] = parts[part] + self.values[name] * amount
+        return Effect(**parts)
 
     def apply(self, ideal: Array, sequence: Sequence) -> Array:
-        "What is seen of the qubit's ⟨X⟩, ⟨Y⟩ and ⟨Z⟩: (3, points)."
+        "What is seen of the qubit's ⟨X⟩, ⟨Y⟩ and ⟨Z⟩, which must already include the extra wait: (3, points)."
         total = self.total(sequence)
-        x, y, z = ideal
-        phase = np.broadcast_to(total.phase, ideal.shape)
-        turned_x = x * np.cos(phase[0]) - y * np.sin(phase[0])
-        turned_y = x * np.sin(phase[1]) + y * np.cos(phase[1])
-        return np.asarray(total.offset + total.gain * np.array([turned_x, turned_y, z]))
+        v = turned(ideal, total.phase)
+        signal = total.shift + v * (1 + total.stretch + v * (total.square + v * total.cube))
+        return np.asarray(total.offset + (1 + total.gain) * signal)
 
-    def undo(self, seen: Array, sequence: Sequence) -> Array:
-        "What the qubit did. It is left turned by the phase, which changes no length."
+    def undo(self, seen: Array, ideal: Array, sequence: Sequence) -> Undone:
+        "`ideal` is the fitted qubit's own curve."
         total = self.total(sequence)
-        return np.asarray((seen - total.offset) / total.gain)
+        v = turned(ideal, total.phase)
+        slope = (1 + total.gain) * (1 + total.stretch + v * (2 * total.square + v * (3 * total.cube)))
+        slope = np.where(np.abs(slope) < FLAT, FLAT, slope)
+        return Undone(v + (seen - self.apply(ideal, sequence)) / slope, v, slope)

@@ -3,25 +3,31 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/07_fit.ipynb #c6610e41
-from dataclasses import dataclass
+# %% ../../nbs/inference/07_fit.ipynb #9782c0d9
+from dataclasses import dataclass, replace
 from functools import cached_property
-from math import inf, log
+from math import inf, log, remainder
 
 import numpy as np
 
-from nmnotebook.inference.apparatus import READOUT, Apparatus, Terms
+from nmnotebook.inference.apparatus import PHASE, READOUT, Apparatus, Terms
 from nmnotebook.inference.quality import Quality, quality
-from nmnotebook.inference.starts import peaks_khz, two_line_starts
+from nmnotebook.inference.starts import one_line_starts, peaks_khz, two_line_starts
 from nmnotebook.inference.trace import Trace
 from nmnotebook.inference.unknowns import Minimum, Problem
+from nmnotebook.kernels.evolve import evolve
+from nmnotebook.kernels.packing import pack_model, pack_sequences
 from nmnotebook.models.markovian import Markovian
 from nmnotebook.models.noise_model import Hints, NoiseModel, Values
 from nmnotebook.models.tls import StaticTLS
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array
+from nmnotebook.sequences.sequence import Sequence
 
-# %% ../../nbs/inference/07_fit.ipynb #9b2cbf2f
+# %% ../../nbs/inference/07_fit.ipynb #d2c5c146
+LARGEST_CONTRAST = 2.0  # a fit that needs more is extrapolating, and must not excuse its miss by that
+
+
 @dataclass(frozen=True, eq=False)
 class Fit:
     trace: Trace
@@ -36,23 +42,70 @@ class Fit:
     def size(self) -> int:
         return len(self.values)
 
+    @property
+    def noise_values(self) -> Values:
+        return {name: self.values[name] for name in self.model.parameters()}
+
     @cached_property
     def noise(self) -> NoiseModel:
-        return self.model(**{name: self.values[name] for name in self.model.parameters()})
+        return self.model(**self.noise_values)
 
-    @property
+    @cached_property
     def apparatus(self) -> Apparatus:
         return Apparatus(self.terms, self.values)
 
     @cached_property
     def quality(self) -> Quality:
-        return quality(self.trace, self.predicted, self.size)
+        return quality(self.trace, self.predicted, self.size, self.contrast)
 
-    def criterion(self, dispersion: float = 1.0) -> float:
-        return self.deviance / dispersion + self.size * log(self.trace.size)
+    @property
+    def contrast(self) -> float:
+        "What an expectation value of 1 comes to, for a trace that has no scale of its own."
+        if self.trace.shots is not None or READOUT[0] not in self.values:
+            return 1.0
+        return min(abs(1 - self.values[READOUT[0]] - self.values[READOUT[1]]), LARGEST_CONTRAST)
 
-# %% ../../nbs/inference/07_fit.ipynb #29e05afb
-SEARCH_TOLERANCE = 0.01  # enough to rank the valleys; the joint fit polishes the winner
+    @property
+    def criterion(self) -> float:
+        return self.deviance + self.size * log(self.trace.size)
+
+    @cached_property
+    def variance(self) -> float:
+        "What its residuals say that the variances must be multiplied by. Shots need no such factor."
+        if self.trace.counted:
+            return 1.0
+        return max(self.deviance / max(self.trace.size - self.size, 1), self.trace.least_noise**2)
+
+    def with_variance(self, variance: float) -> "Fit":
+        if variance == 1:
+            return self
+        trace = replace(self.trace, weight=self.trace.weight / variance)
+        return replace(
+            self, trace=trace, deviance=self.deviance / variance, rival_deviance=self.rival_deviance / variance
+        )
+
+    @cached_property
+    def on_own_scale(self) -> "Fit":
+        return self.with_variance(self.variance)
+
+    def refitted_to(self, trace: Trace) -> "Fit":
+        "The same model and terms on other points, starting from here."
+        problem = Problem.of(self.model, [trace], [self.terms])
+        return race(problem, [problem.coordinates([self.values])])
+
+# %% ../../nbs/inference/07_fit.ipynb #a45a7bef
+def ideal_curve(
+    model: type[NoiseModel], values: Values, sequence: Sequence, apparatus: Apparatus | None = None
+) -> Array:
+    "What the qubit itself does, (3, points), over the apparatus's true waits."
+    in_order = np.array([values[name] for name in model.parameters()], float)
+    wait_us = apparatus.total(sequence).wait_us if apparatus else 0.0
+    return evolve(pack_model(model), in_order, pack_sequences((sequence,)), 0, float(wait_us))
+
+# %% ../../nbs/inference/07_fit.ipynb #a9de88b5
+SEARCH_TOLERANCE = (
+    0.05  # enough to rank the valleys and to test one fit against another; the joint fit polishes the winner
+)
 OTHER_VALLEY_RAD = 2.0  # two values of δω that part by this much over the window are in different valleys
 
 
@@ -68,16 +121,19 @@ def race(problem: Problem, starts: list[Array], tolerance: float = SEARCH_TOLERA
     best = next(minimum for minimum in minima if minimum.deviance == leader)
     rivals = [minimum.deviance for minimum in minima if abs(minimum.x[0] - best.x[0]) > OTHER_VALLEY_RAD]
     (trace,), (terms,) = problem.traces, problem.terms
-    return Fit(
-        trace, problem.model, terms, problem.values(best.x), problem.predict(best.x), leader, min(rivals, default=inf)
-    )
+    values = problem.values(best.x)
+    if PHASE in values:
+        values[PHASE] = remainder(values[PHASE], 2 * np.pi)
+    return Fit(trace, problem.model, terms, values, problem.predict(best.x), leader, min(rivals, default=inf))
 
-# %% ../../nbs/inference/07_fit.ipynb #274bbd16
+# %% ../../nbs/inference/07_fit.ipynb #f7b73483
 SAME_START = 0.7  # in coordinates: starts this close end in the same valley
 
 
 def best_guesses(problem: Problem, guesses: list[Values], count: int) -> list[Array]:
     starts = np.array([problem.coordinates([guess]) for guess in guesses])
+    if len(starts) == 1:
+        return list(starts)
     chosen: list[Array] = []
     for start in starts[np.argsort(problem.deviances(starts))]:
         if len(chosen) == count:
@@ -86,19 +142,19 @@ def best_guesses(problem: Problem, guesses: list[Values], count: int) -> list[Ar
             chosen.append(start)
     return chosen
 
-# %% ../../nbs/inference/07_fit.ipynb #cb9ec6fa
+# %% ../../nbs/inference/07_fit.ipynb #6d7180eb
 def two_lines(trace: Trace) -> Fit:
     problem = Problem.of(StaticTLS, [trace])
     starts = two_line_starts(trace)
     fit = race(problem, [problem.coordinates([start]) for start in starts.promising])
-    if trace.counted and not fit.quality.significant:
+    if not fit.on_own_scale.quality.significant:
         return fit
     return race(
         problem, [problem.coordinates([start]) for start in (fit.values, *starts.promising[1:], *starts.reserve)]
     )
 
-# %% ../../nbs/inference/07_fit.ipynb #51289e7b
-ROUGH_TOLERANCE, CLOSE_TOLERANCE = 1.0, 0.002
+# %% ../../nbs/inference/07_fit.ipynb #db4d630f
+ROUGH_TOLERANCE = 3.0
 HOPELESS_FACTOR, HOPELESS_MARGIN = 4.0, 100.0  # a deviance this far above the two lines' is beyond any polishing
 
 
@@ -112,9 +168,9 @@ class FirstFits:
         return self.one.deviance >= HOPELESS_FACTOR * self.two.deviance + HOPELESS_MARGIN
 
 
-def refit(model: type[NoiseModel], trace: Trace, values: Values, tolerance: float = SEARCH_TOLERANCE) -> Fit:
+def refit(model: type[NoiseModel], trace: Trace, values: Values) -> Fit:
     problem = Problem.of(model, [trace])
-    return race(problem, [problem.coordinates([values])], tolerance)
+    return race(problem, [problem.coordinates([values])])
 
 
 @remembered(64)
@@ -123,23 +179,30 @@ def first_fits(trace: Trace) -> FirstFits:
     problem = Problem.of(Markovian, [trace])
     hints = Hints(two.values, [], trace.sequence.window_us, trace.sequence.gain)
     guesses = [two.values | guess for guess in Markovian.guesses(hints)]
+    if not trace.sequence.has_known_pulses:
+        guesses += one_line_starts(trace, two.values)
     fits = FirstFits(race(problem, best_guesses(problem, guesses, 1), ROUGH_TOLERANCE), two)
     if fits.one_is_hopeless:
         return fits
-    one = refit(Markovian, trace, fits.one.values, CLOSE_TOLERANCE)
+    one = refit(Markovian, trace, fits.one.values)
     if two.deviance > one.deviance:
         two = refit(StaticTLS, trace, one.values)
     return FirstFits(one, two)
 
-# %% ../../nbs/inference/07_fit.ipynb #f66e5bbf
+# %% ../../nbs/inference/07_fit.ipynb #f410386b
 DATA_PEAKS, RESIDUAL_PEAKS = 4, 3
 GOOD_READOUT = 0.04
 
 
-def hints_from(two: Fit) -> Hints:
+def hints_from(two: Fit, *, with_peaks: bool = True) -> Hints:
+    "From the fit of two lines, or failing that from any other."
     trace = two.trace
-    peaks = peaks_khz(trace, trace.mean, DATA_PEAKS) + peaks_khz(trace, trace.mean - two.predicted, RESIDUAL_PEAKS)
-    pair = two.values | {name: min(two.values[name], GOOD_READOUT) for name in READOUT}
+    peaks = []
+    if with_peaks:
+        peaks = peaks_khz(trace, trace.mean, DATA_PEAKS) + peaks_khz(trace, trace.mean - two.predicted, RESIDUAL_PEAKS)
+    pair = {"nu_zx_khz": 0.0} | two.values
+    if trace.counted:
+        pair |= {name: min(pair[name], GOOD_READOUT) for name in READOUT}
     return Hints(pair, peaks, trace.sequence.window_us, trace.sequence.gain)
 
 

@@ -13,7 +13,7 @@ from nmnotebook.inference.likelihood import pulls
 from nmnotebook.inference.trace import Trace
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/inference/06_quality.ipynb #411f8ff7
+# %% ../../nbs/inference/06_quality.ipynb #1b4e367e
 SIGNIFICANT = 1e-3  # a day has 32 traces, so at 1% a right model would often be widened somewhere
 LARGE = 0.03  # rms miss beyond the noise, in an expectation value: the shot noise of the paper's 1,024 shots
 
@@ -24,29 +24,41 @@ class Quality:
     significant: bool
     misfit: bool
     dispersion: float  # 1 unless the miss is significant
+    unexplained: float = 0.0  # the mean square of the miss, beyond the noise
 
-# %% ../../nbs/inference/06_quality.ipynb #013f44aa
+# %% ../../nbs/inference/06_quality.ipynb #947c0f66
 MOST_CORRELATION = 0.95  # keeps that factor finite
 
 
-def neighbour_correlation(pull: Array) -> float:
-    "The correlation between successive pulls if it is significant, and otherwise 0."
-    correlation = abs((pull[:, 1:] * pull[:, :-1]).sum()) / max((pull**2).sum(), 1e-300)
-    if chdtrc(1, np.count_nonzero(pull) * correlation**2) >= SIGNIFICANT:
+DISTANCES = (1, 2, 3)
+
+
+def pattern_in(pull: Array, chance: float = SIGNIFICANT) -> float:
+    "The largest correlation between nearby pulls if they are significant, and otherwise 0."
+    squares = max(np.vdot(pull, pull), 1e-300)
+    correlations = np.array([np.vdot(pull[:, apart:], pull[:, :-apart]) for apart in DISTANCES]) / squares
+    if chdtrc(len(DISTANCES), np.count_nonzero(pull) * (correlations @ correlations)) >= chance:
         return 0.0
-    return float(min(correlation, MOST_CORRELATION))
+    return float(min(np.abs(correlations).max(), MOST_CORRELATION))
 
 
-def quality(trace: Trace, predicted: Array, parameters: float) -> Quality:
+def quality(trace: Trace, predicted: Array, parameters: float, contrast: float = 1.0) -> Quality:
+    "`contrast` is what an expectation value of 1 comes to on the trace's scale."
     pull = pulls(trace, predicted)
     freedom = max(trace.size - parameters, 1)
-    chi2_reduced = max(float((pull**2).sum()), 1e-300) / freedom
-    correlation = 0.0 if trace.counted else neighbour_correlation(pull)
+    chi2_reduced = max(float(np.vdot(pull, pull)), 1e-300) / freedom
+    correlation = 0.0 if trace.counted else pattern_in(pull)
     if chdtrc(freedom, freedom * chi2_reduced) >= SIGNIFICANT and not correlation:
         return Quality(chi2_reduced, significant=False, misfit=False, dispersion=1.0)
 
     share_beyond_noise = max(1 - 1 / chi2_reduced, correlation)
     mean_square_miss = np.mean((trace.mean - predicted)[trace.measured] ** 2)
-    is_large = bool(share_beyond_noise * mean_square_miss > LARGE**2)
+    unexplained = float(share_beyond_noise * mean_square_miss)
     dispersion = max(chi2_reduced * (1 + correlation) / (1 - correlation), 1.0)
-    return Quality(chi2_reduced, significant=True, misfit=is_large, dispersion=dispersion)
+    return Quality(
+        chi2_reduced,
+        significant=True,
+        misfit=unexplained > (LARGE * contrast) ** 2,
+        dispersion=dispersion,
+        unexplained=unexplained,
+    )

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/05_starts.ipynb #9ae3ac47
+# %% ../../nbs/inference/05_starts.ipynb #2200746f
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,12 +13,18 @@ from nmnotebook.inference.trace import Trace
 from nmnotebook.kernels.compiled import Complex
 from nmnotebook.kernels.spectra import best_pairs, data_spectra, lattice_of, overlaps, peak_cells
 from nmnotebook.models.noise_model import Values
+from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/inference/05_starts.ipynb #db60f952
+# %% ../../nbs/inference/05_starts.ipynb #bac39eb6
 def spectra_of(trace: Trace, values: Array) -> Complex:
     "The transforms of `values`, the trace's data or its residuals, within the plane of precession."
     return data_spectra(lattice_of(trace.sequence), trace.sequence.plane @ (trace.weight * values))
+
+
+@remembered(8)
+def data_spectrum(trace: Trace) -> Complex:
+    return spectra_of(trace, trace.mean)
 
 
 def searched_cells(trace: Trace) -> tuple[int, int]:
@@ -28,11 +34,16 @@ def searched_cells(trace: Trace) -> tuple[int, int]:
     return first, last + 1
 
 
+def phase_of_line(trace: Trace, detuning_khz: float) -> float:
+    spectrum = data_spectrum(trace)[1]
+    return float(np.angle(spectrum[round(detuning_khz / lattice_of(trace.sequence).khz_per_cell) % len(spectrum)]))
+
+
 def peaks_khz(trace: Trace, values: Array, count: int) -> list[float]:
     "The detunings of the strongest lines in `values`."
     if trace.sequence.blind:
         return []
-    least_damped = spectra_of(trace, values)[0]
+    least_damped = (data_spectrum(trace) if values is trace.mean else spectra_of(trace, values))[0]
     cells = peak_cells(least_damped, *searched_cells(trace), not trace.sequence.has_known_pulses, count)
     return [cell * lattice_of(trace.sequence).khz_per_cell for cell in cells.tolist()]
 
@@ -57,7 +68,14 @@ def start_for(
         READOUT[1]: readout_error,
     }
 
-# %% ../../nbs/inference/05_starts.ipynb #3181b268
+# %% ../../nbs/inference/05_starts.ipynb #99799bae
+def one_line_starts(trace: Trace, pair: Values) -> list[Values]:
+    decays = (pair["gamma_ad_per_us"] / 2 + 2 * pair["gamma_d_per_us"]) * trace.sequence.window_us
+    return [
+        start_for(trace, (khz, khz), 1.0, phase_of_line(trace, khz), decays) for khz in peaks_khz(trace, trace.mean, 1)
+    ]
+
+# %% ../../nbs/inference/05_starts.ipynb #44bc64ab
 PEAKS, PEAKS_IF_SPARSE = 2, 10
 SPARSE = 0.6  # a grid that fills less of its lattice than this has strong false images
 SAME_CELLS = 3  # lines this close are in one valley: the window resolves seven cells or more
@@ -77,11 +95,7 @@ def _scored_pairs(trace: Trace) -> list[list[float]]:
     free_phase = not sequence.has_known_pulses
     line_overlaps = overlaps(lattice_of(sequence), sequence.plane**2 @ trace.weight)
     pairs = best_pairs(
-        spectra_of(trace, trace.mean),
-        line_overlaps,
-        *searched_cells(trace),
-        free_phase,
-        PEAKS_IF_SPARSE if sparse else PEAKS,
+        data_spectrum(trace), line_overlaps, *searched_cells(trace), free_phase, PEAKS_IF_SPARSE if sparse else PEAKS
     )
     return sorted(pairs.tolist(), reverse=True)
 

@@ -3,8 +3,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/01_trace.ipynb #484f1a12
-from dataclasses import dataclass
+# %% ../../nbs/inference/01_trace.ipynb #ab91a0db
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,19 +12,37 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.kernels.compiled import Index, Mask
+from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import TRACE_KEYS
 from nmnotebook.sequences.catalogue import SEQUENCES, sequence_named, with_sequences
 from nmnotebook.sequences.sequence import Role, Sequence
 
-# %% ../../nbs/inference/01_trace.ipynb #9460222b
+# %% ../../nbs/inference/01_trace.ipynb #3ffc28fe
+NOISE_FLOOR = 1e-4  # of half the contrast: what a hundred million shots would give
 MEASURED_DIRECTION = 0.01  # a direction counts as measured if the bases hold this much of its square
+
+
+@remembered(512)
+def _directions(sequence: Sequence, bases: str) -> tuple[bool, bool]:
+    along, across = sequence.plane**2 @ [basis in bases for basis in "XYZ"]
+    return bool(along > MEASURED_DIRECTION), bool(across > MEASURED_DIRECTION)
 
 
 @dataclass(frozen=True)
 class Rows:
     cell: Index  # where each row lies in a flattened (3, points) array
     value: Array
+    weight: Array
+    label: Any  # each row's number in its file, or its label in a DataFrame
+
+
+@dataclass(frozen=True)
+class Scale:
+    "A file's value is centre + half × ours."
+
+    centre: float
+    half: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +53,13 @@ class Trace:
     counted: bool  # whether the weights are shots
     rows: Rows
     labels: dict[str, Any]  # its job, qubit and so on, as the fits table names them
+    shots: Array | None = None  # (3, points), if the file had them
+    scale: Scale | None = None  # for expectation values without shots
+
+    @cached_property
+    def least_noise(self) -> float:
+        "The smallest pull that residuals are taken to have, so that data with no noise get no infinite weight."
+        return float(NOISE_FLOOR * np.sqrt(self.weight.max()))
 
     @cached_property
     def measured(self) -> Mask:
@@ -48,15 +73,14 @@ class Trace:
     @cached_property
     def bases(self) -> str:
         "Those that were measured, such as 'XY'."
-        return "".join(basis for basis, measured in zip("XYZ", self.measured) if measured.any())
+        return "".join(basis for basis, weights in zip("XYZ", self.weight) if np.count_nonzero(weights))
 
-    @cached_property
+    @property
     def directions(self) -> tuple[bool, bool]:
         "Which of the two directions in the plane of precession were measured."
-        along, across = self.sequence.plane**2 @ [basis in self.bases for basis in "XYZ"]
-        return bool(along > MEASURED_DIRECTION), bool(across > MEASURED_DIRECTION)
+        return _directions(self.sequence, self.bases)
 
-    @cached_property
+    @property
     def unsigned(self) -> bool:
         "Whether δω and −δω give the same trace."
         along, across = self.directions
@@ -65,10 +89,41 @@ class Trace:
         return not (along and across)  # an unknown phase makes either direction alone a cosine
 
     def rmse(self, predicted: Array) -> float:
-        errors = predicted.ravel()[self.rows.cell] - self.rows.value
+        "Over the rows that are fitted."
+        errors = (predicted.ravel()[self.rows.cell] - self.rows.value)[self.measured.ravel()[self.rows.cell]]
         return float(np.sqrt(errors @ errors / len(errors)))
 
-# %% ../../nbs/inference/01_trace.ipynb #4c587e07
+# %% ../../nbs/inference/01_trace.ipynb #44b52d21
+CLEAR_TREND = 0.5  # a correlation of Z with time that is not noise
+
+
+def standard_scale(sequence: Sequence, mean: Array, measured: Mask) -> Scale:
+    in_plane = measured & [[True], [True], [False]]
+    guide = in_plane if in_plane.any() else measured
+    late = guide & (sequence.sweep >= np.median(sequence.sweep[guide.any(axis=0)]))
+    centre = float(mean[late].mean())
+    half = float(np.abs(mean[measured] - centre).max()) or 1.0
+
+    x, z = mean[0, measured[0]], mean[2, measured[2]]
+    trend = np.corrcoef(z, sequence.sweep[measured[2]])[0, 1] if len(z) > 2 and np.ptp(z) > 0 else 0.0
+    if sequence.role is not Role.DRIVEN and abs(trend) > CLEAR_TREND:
+        return Scale(centre, half * np.sign(trend))
+    if (
+        len(x)
+        and (sequence.has_known_pulses or sequence.blind)
+        and x[: len(x) // 4 + 1 if sequence.blind else 1].mean() < centre
+    ):
+        return Scale(centre, -half)
+    return Scale(centre, half)
+
+
+def scaled(trace: Trace, is_raw: bool) -> Trace:
+    scale = standard_scale(trace.sequence, trace.mean, trace.measured)
+    mean = np.where(trace.measured, (trace.mean - scale.centre) / scale.half, 0.0)
+    rows = replace(trace.rows, value=(trace.rows.value - scale.centre) / scale.half)
+    return replace(trace, mean=mean, rows=rows, scale=None if is_raw else scale)
+
+# %% ../../nbs/inference/01_trace.ipynb #dbe38903
 LABELS = [*TRACE_KEYS, "m", "gate_ns", "source"]
 FIRST_WEIGHT = 1e3  # for values without shots, until their noise is known: an error of 0.03
 
@@ -76,7 +131,9 @@ FIRST_WEIGHT = 1e3  # for values without shots, until their noise is known: an e
 def _trace(columns: dict[str, Any], rows: Index) -> Trace:
     first = rows[0]
     kind = SEQUENCES[columns["sequence"][first]]
-    sweep, point = np.unique(columns[kind.sweep_column][rows], return_inverse=True)
+    swept = columns[kind.sweep_column][rows]
+    sweep = np.array(sorted(set(swept.tolist())))
+    point = sweep.searchsorted(swept)
     sequence = sequence_named(kind.name, sweep, tuple(float(columns[name][first]) for name in kind.settings()))
 
     cell = columns["basis"][rows] * len(sweep) + point
@@ -87,17 +144,26 @@ def _trace(columns: dict[str, Any], rows: Index) -> Trace:
 
     labels = {name: columns[name][first] for name in (*LABELS, *kind.settings())}
     labels["time"] = np.fmin.reduce(columns["time"][rows])
-    return Trace(sequence, mean, total, bool(columns["counted"][first]), Rows(cell, value), labels)
+    own_rows = Rows(cell, value, weight, columns["label"][rows])
+    if columns["counted"][first]:
+        return Trace(sequence, mean, total, True, own_rows, labels, shots=total)
+    return scaled(Trace(sequence, mean, total, False, own_rows, labels), is_raw=columns["is_raw"][first])
 
-# %% ../../nbs/inference/01_trace.ipynb #51da55e2
+# %% ../../nbs/inference/01_trace.ipynb #277680a2
 def _as_arrays(counts: pd.DataFrame) -> dict[str, Any]:
     columns = {str(name): column.to_numpy() for name, column in counts.reindex(columns=LABELS).items()}
     for kind in SEQUENCES.values():
         for name in {kind.sweep_column, *kind.settings()} & set(counts.columns):
             columns[name] = counts[name].to_numpy(float)
-    shots, ones, expectation = counts.reindex(columns=["shots", "ones", "expectation"]).to_numpy(float).T
+    shots, ones, expectation, signal = (
+        counts.reindex(columns=["shots", "ones", "expectation", "signal"]).to_numpy(float).T
+    )
+    columns["label"] = counts.index.to_numpy()
+    columns["is_raw"] = ~np.isnan(signal)
     columns["counted"] = ~np.isnan(ones)
-    columns["value"] = np.where(columns["counted"], 1 - 2 * ones / shots, expectation)
+    columns["value"] = np.where(
+        columns["counted"], 1 - 2 * ones / shots, np.where(columns["is_raw"], signal, expectation)
+    )
     columns["weight"] = np.where(columns["counted"], shots, FIRST_WEIGHT)
     columns["basis"] = pd.Index(["X", "Y", "Z"]).get_indexer(pd.Index(counts["basis"]))
     columns["time"] = counts["time"].dt.tz_localize(None).to_numpy()

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/04_unknowns.ipynb #e5e13cd5
+# %% ../../nbs/inference/04_unknowns.ipynb #858fa6ca
 from dataclasses import dataclass, fields
 from functools import cached_property
 from math import hypot, inf
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.inference.apparatus import READOUT, Terms, usual_terms
+from nmnotebook.inference.apparatus import READOUT, Effect, Term, Terms, usual_terms
 from nmnotebook.inference.trace import Trace
 from nmnotebook.kernels.expand import Layout, deviances, predict
 from nmnotebook.kernels.minimise import minimise
@@ -21,9 +21,8 @@ from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 from nmnotebook.sequences.sequence import LEAST_USEFUL_GAIN, Role, Sequence
 
-# %% ../../nbs/inference/04_unknowns.ipynb #7c3cb44c
-@dataclass(frozen=True)
-class Unknown:
+# %% ../../nbs/inference/04_unknowns.ipynb #6031b657
+class Unknown(NamedTuple):
     name: str
     scale: float  # one unit of its coordinate, in its own unit
     low: float
@@ -31,13 +30,15 @@ class Unknown:
     even: bool
 
     def coordinate(self, value: float) -> float:
-        scaled = min(max(value, self.low), self.high) / self.scale
+        if not self.low <= value <= self.high:
+            value = self.low if value < self.low else self.high
+        scaled = value / self.scale
         return hypot(1, scaled) - 1 if self.even else scaled
 
     def value(self, coordinate: float) -> float:
         return self.scale * (abs(coordinate * (coordinate + 2)) ** 0.5 if self.even else coordinate)
 
-# %% ../../nbs/inference/04_unknowns.ipynb #de583734
+# %% ../../nbs/inference/04_unknowns.ipynb #01a6e321
 DETUNING = "delta_omega_khz"
 RELAXATION, DEPHASING = RATES = ("gamma_ad_per_us", "gamma_d_per_us")
 PAST_THE_BAND = 1.2
@@ -63,39 +64,45 @@ def frequency_range(name: str, model: type[NoiseModel], setup: Setup) -> tuple[f
     if name != DETUNING:
         return (-limit_khz, limit_khz) if feels_splitting(model, sequence) else (0.0, 0.0)
     if sequence.blind:
-        return (-limit_khz, limit_khz) if sequence.has_known_pulses else (0.0, 0.0)
+        return (-limit_khz, limit_khz) if sequence.has_known_pulses or not sequence.only_flips else (0.0, 0.0)
     return (0.0 if setup.unsigned else -limit_khz), limit_khz
 
 
 def unknown_for(name: str, spec: Parameter, model: type[NoiseModel], setup: Setup, window_us: float) -> Unknown:
     "A parameter's scale and range follow from its unit. `window_us` is the first trace's, so all rates share a scale."
+    if not name.endswith(("_khz", "_per_us", "_per_us2")):
+        return Unknown(name, 1.0, spec.low, spec.high, spec.even)
     sequence = setup.sequence
     gain = 1.0 if sequence.role.is_companion else max(abs(sequence.gain), LEAST_USEFUL_GAIN)
     one_radian_per_us = 1 / (sequence.window_us * gain)
-    scale, low, high = 1.0, -inf, inf
+    low, high = -inf, inf
     if name.endswith("_khz"):
         scale = one_radian_per_us / (2 * RAD_PER_US_PER_KHZ)
         low, high = frequency_range(name, model, setup)
     elif name.endswith("_per_us"):
         scale, high = 1 / window_us, MOST_DECAYS / window_us
-    elif name.endswith("_per_us2"):
+    else:
         scale, high = one_radian_per_us**2, (MOST_TURNS_RAD * one_radian_per_us) ** 2
     return Unknown(name, scale, max(low, spec.low), min(high, spec.high), spec.even)
 
-# %% ../../nbs/inference/04_unknowns.ipynb #cebf735b
+# %% ../../nbs/inference/04_unknowns.ipynb #176d6f5e
 def owner_of(name: str, slot: int, setups: tuple[Setup, ...], model: type[NoiseModel], tie: tuple[str, ...]) -> int:
     "The trace whose value of this parameter the trace in `slot` uses."
-    if name in tie or (name in READOUT and "readout" in tie):
+    if slot == 0:
+        return 0
+    if name in READOUT and "readout" in tie and setups[slot].counted:
+        return next(k for k, setup in enumerate(setups) if setup.counted)
+    if name in tie:
         return 0
     if tie and name in model.parameters() and name not in RATES and setups[slot].sequence.role.is_companion:
         return next(k for k, setup in enumerate(setups) if setup.sequence.role is not Role.DRIVEN)
     return slot
 
-# %% ../../nbs/inference/04_unknowns.ipynb #94ba82f0
+# %% ../../nbs/inference/04_unknowns.ipynb #499cfdf4
 def sees_only_t2(setups: tuple[Setup, ...], tie: tuple[str, ...]) -> bool:
     if DEPHASING in tie and RELAXATION not in tie and len(setups) > 1:
         return False  # only Γ_AD is left to tell their T2s apart
-    return all(setup.sequence.role is not Role.DRIVEN and "Z" not in setup.bases for setup in setups)
+    return all(setup.sequence.only_flips and "Z" not in setup.bases for setup in setups)
 
 
 @dataclass(frozen=True)
@@ -103,6 +110,11 @@ class Unknowns:
     each: list[Unknown]
     columns: list[dict[str, int]]  # for each trace, the place in `each` of every parameter that it uses
     layout: Layout  # the same, and the sequences and effects, as the kernels want them
+
+    @cached_property
+    def everywhere(self) -> Array:
+        "A weight of 1 for every basis and point."
+        return np.ones(self.layout.effects.shape[:2])
 
     @cached_property
     def bounds(self) -> list[tuple[float, float]]:
@@ -131,20 +143,38 @@ def unknowns_of(model: type[NoiseModel], setups: tuple[Setup, ...], tie: tuple[s
         columns.append(own)
     return Unknowns(each, columns, _layout(model, setups, each, columns))
 
-# %% ../../nbs/inference/04_unknowns.ipynb #fbe3e747
+# %% ../../nbs/inference/04_unknowns.ipynb #15022bc0
+PARTS = len(fields(Effect))
+
+
+@remembered(256)
+def _packed_effects(term: type[Term], sequence: Sequence) -> Array:
+    "(3, points, parameters, parts)"
+    packed = np.zeros((3, len(sequence.sweep), len(term.parameters), PARTS))
+    for k, effect in enumerate(term.effects(sequence)):
+        for part, amount in enumerate(vars(effect).values()):
+            if isinstance(amount, np.ndarray) or amount:
+                packed[:, :, k, part] = amount
+    return packed
+
+
 def _layout(
     model: type[NoiseModel], setups: tuple[Setup, ...], each: list[Unknown], columns: list[dict[str, int]]
 ) -> Layout:
     schedule = pack_sequences(tuple(setup.sequence for setup in setups))
     places = np.full((len(setups), max(map(len, columns))), -1, np.int64)
-    effects = np.zeros((3, len(schedule.move_at), places.shape[1] - len(model.parameters()), 3))
+    effects = np.zeros((3, len(schedule.move_at), places.shape[1] - len(model.parameters()), PARTS))
     for slot, setup in enumerate(setups):
         places[slot, : len(columns[slot])] = list(columns[slot].values())
         points = slice(*schedule.slots[slot, 2:4])
-        own_effects = [effect for term in setup.terms for effect in term.effects(setup.sequence)]
-        for k, effect in enumerate(own_effects):
-            for kind, amount in enumerate(vars(effect).values()):
-                effects[:, points, k, kind] = amount
+        own = np.concatenate(
+            [
+                np.empty((3, len(setup.sequence.sweep), 0, PARTS)),
+                *(_packed_effects(term, setup.sequence) for term in setup.terms),
+            ],
+            axis=2,
+        )
+        effects[:, points, : own.shape[2]] = own
     return Layout(
         pack_model(model),
         schedule,
@@ -173,7 +203,7 @@ class Minimum(NamedTuple):
     gradient: Array  # half the deviance's; not zero where a bound holds the fit back
     information: Array  # half its curvature
 
-# %% ../../nbs/inference/04_unknowns.ipynb #1d13fa68
+# %% ../../nbs/inference/04_unknowns.ipynb #81363e7b
 @dataclass(frozen=True, eq=False)
 class Problem:
     model: type[NoiseModel]
@@ -189,8 +219,10 @@ class Problem:
     ) -> "Problem":
         terms = terms or [usual_terms(trace) for trace in traces]
         setups = [Setup(t.sequence, t.bases, t.unsigned, t.counted, own) for t, own in zip(traces, terms)]
-        mean = np.concatenate([trace.mean for trace in traces], axis=1)
-        weight = np.concatenate([trace.weight for trace in traces], axis=1)
+        mean, weight = traces[0].mean, traces[0].weight
+        if len(traces) > 1:
+            mean = np.concatenate([trace.mean for trace in traces], axis=1)
+            weight = np.concatenate([trace.weight for trace in traces], axis=1)
         return cls(model, traces, terms, unknowns_of(model, tuple(setups), tie), mean, weight)
 
     @property
@@ -201,7 +233,7 @@ class Problem:
     def size(self) -> int:
         return len(self.unknowns.each)
 
-    @cached_property
+    @property
     def freedom(self) -> float:
         return float(max(sum(trace.size for trace in self.traces) - self.size, 1))
 
@@ -221,7 +253,11 @@ class Problem:
 
     def predict(self, x: Array, slot: int = 0) -> Array:
         "What a trace should show, in all three bases: (3, points)."
-        return predict(self.layout, x, slot, np.ones(self.weight.shape), False)[0]
+        return predict(self.layout, x, slot, self.unknowns.everywhere, False)[0]
+
+    def slopes(self, x: Array) -> Array:
+        "Of the first trace's prediction: (3, points, its parameters)."
+        return predict(self.layout, x, 0, self.unknowns.everywhere, True)[1]
 
     def deviance(self, x: Array) -> float:
         return self.deviances(np.array([x]))[0]
@@ -244,3 +280,14 @@ class Problem:
         return Minimum(
             *minimise(self.layout, self.mean, self.weight, start, self.freedom, tolerance, rounds, leader, a, b)
         )
+
+# %% ../../nbs/inference/04_unknowns.ipynb #729802e0
+RIDGE, RELATIVE_RIDGE = 1e-8, 1e-12
+HELD = 1e20  # the information of a parameter that may not move
+
+
+def covariance(problem: Problem, minimum: Minimum) -> Array:
+    information = minimum.information.copy()
+    for k, (low, high) in enumerate(problem.unknowns.bounds):
+        information[k, k] += RIDGE + RELATIVE_RIDGE * information[k, k] if low < high else HELD
+    return np.asarray(np.linalg.inv(information))

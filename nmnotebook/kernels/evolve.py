@@ -3,15 +3,15 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/04_evolve.ipynb #9c45189f
+# %% ../../nbs/kernels/04_evolve.ipynb #adc9b848
 import math
 
 import numpy as np
 
-from nmnotebook.kernels.compiled import compiled, inlined
+from nmnotebook.kernels.compiled import Index, compiled, inlined
 from nmnotebook.kernels.matrices import exponential, identity, power, product
 from nmnotebook.kernels.packing import ModelArrays, Schedule, block_weight, branch_generator
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 
 # %% ../../nbs/kernels/04_evolve.ipynb #da3dc761
 @inlined
@@ -89,13 +89,33 @@ def prepared(pulse: Array, model: ModelArrays, values: Array, branch: int) -> Ar
         state[block + 1], state[block + 2] = -state[block + 2], state[block + 1]
     return state
 
-# %% ../../nbs/kernels/04_evolve.ipynb #e12ceee2
+# %% ../../nbs/kernels/04_evolve.ipynb #b0952526
+@inlined
+def add_plain_branch(out: Array, start: Array, moves: Array, readout: Array, move_at: Index, additive: int) -> None:
+    "`add_branch` for a branch with no memory, whose state fits in the processor's registers."
+    one, x0, y0, z0 = start[0], start[1], start[2], start[3]
+    by_one, by_x, by_y, by_z = readout[3, 0], readout[3, 1], readout[3, 2], readout[3, 3]
+    for point in range(len(move_at)):
+        k = np.uint64(move_at[point])
+        x = moves[k, 1, 0] * one + moves[k, 1, 1] * x0 + moves[k, 1, 2] * y0 + moves[k, 1, 3] * z0
+        y = moves[k, 2, 0] * one + moves[k, 2, 1] * x0 + moves[k, 2, 2] * y0 + moves[k, 2, 3] * z0
+        z = moves[k, 3, 0] * one + moves[k, 3, 1] * x0 + moves[k, 3, 2] * y0 + moves[k, 3, 3] * z0
+        out[0, point] += by_one * one + by_z * z - by_x * y + by_y * x
+        out[1, point] += by_one * one + by_z * z + by_x * x + by_y * y
+        out[2, point] += z
+        if additive:
+            x0, y0, z0 = x, y, z
+
+
 @inlined
 def add_branch(out: Array, start: Array, moves: Array, readout: Array, schedule: Schedule, slot: int) -> None:
     "Walk one branch through a slot's points, and add what is read at each to `out` (3, points)."
     size = len(start)
     move_at = schedule.move_at[schedule.slots[slot, 2] : schedule.slots[slot, 3]]
     additive = schedule.slots[slot, 4]
+    if size == 4:
+        add_plain_branch(out, start, moves, readout, move_at, additive)
+        return
     before = start.copy()
     state = np.empty(size)
     for point in range(len(move_at)):
@@ -117,16 +137,60 @@ def add_branch(out: Array, start: Array, moves: Array, readout: Array, schedule:
                 before[j], before[j + 1], before[j + 2], before[j + 3] = one, x, y, z
         out[2, point] += state[3]
 
-
+# %% ../../nbs/kernels/04_evolve.ipynb #7cd79c2e
 @compiled
-def evolve(model: ModelArrays, values: Array, schedule: Schedule, slot: int) -> Array:
-    "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at a slot's points, (3, points), for the model's parameters `values`."
-    out = np.zeros((3, schedule.slots[slot, 3] - schedule.slots[slot, 2]))
+def add_branches(
+    out: Array,
+    model: ModelArrays,
+    values: Array,
+    schedule: Schedule,
+    slot: int,
+    wait_us: float,
+    turning: float,
+    share: float,
+) -> None:
+    "Every branch, with `turning` more rad/µs about z, times `share`."
     preparation_rad, edge_us = schedule.edges[slot, 0], schedule.edges[slot, 1]
     for branch in range(model.generators.shape[1]):
         generator = branch_generator(model, values, branch)
+        for block in range(0, len(generator), 4):
+            generator[block + 2, block + 1] += turning
+            generator[block + 1, block + 2] -= turning
         readout = gate(generator, 0.0, math.pi / 2, edge_us)
         pulse = readout if preparation_rad == math.pi / 2 else gate(generator, 0.0, preparation_rad, edge_us)
+        if wait_us != 0:
+            pulse = product(gate(generator, 0.0, 0.0, wait_us), pulse)
         start = prepared(pulse, model, values, branch)
+        for i in range(len(start)):
+            start[i] *= share
         add_branch(out, start, slot_moves(generator, schedule, slot), readout, schedule, slot)
+
+
+GAUSSIAN_REACH = 4.5  # standard deviations: good to 1e-4, which is the noise of a hundred million shots
+SECOND_ORDER = 0.03  # what a sequence feels of a detuning beyond its gain
+MOST_GAUSSIAN_TURNS_RAD = 60.0  # more would need hundreds of branches, for a signal that is long gone
+
+
+@compiled
+def evolve(model: ModelArrays, values: Array, schedule: Schedule, slot: int, wait_us: float) -> Array:
+    "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at a slot's points, (3, points). `wait_us` is an extra wait after the preparation."
+    first, end = schedule.slots[slot, 2], schedule.slots[slot, 3]
+    out = np.zeros((3, end - first))
+    sigma = 0.0  # of the rate of turning, in rad/µs
+    for k in range(len(model.sigma)):
+        sigma += 2 * RAD_PER_US_PER_KHZ * model.sigma[k] * values[k]
+    gain = schedule.gains[slot]
+    if sigma == 0 or schedule.slots[slot, 5]:
+        add_branches(out, model, values, schedule, slot, wait_us, 0.0, 1.0)
+        for point in range(end - first if sigma else 0):
+            fading = math.exp(-((sigma * (gain * schedule.times[first + point] + wait_us)) ** 2) / 2)
+            out[0, point] *= fading
+            out[1, point] *= fading
+        return out
+    felt_us = (abs(gain) + SECOND_ORDER) * schedule.times[end - 1]
+    spacing = 2 * math.pi / (min(sigma * felt_us, MOST_GAUSSIAN_TURNS_RAD) + GAUSSIAN_REACH)
+    each_side = int(GAUSSIAN_REACH / spacing)
+    for place in range(-each_side, each_side + 1):
+        share = spacing * math.exp(-((place * spacing) ** 2) / 2) / math.sqrt(2 * math.pi)
+        add_branches(out, model, values, schedule, slot, wait_us, sigma * place * spacing, share)
     return out

@@ -14,8 +14,8 @@ from nmnotebook.kernels.evolve import evolve
 from nmnotebook.kernels.packing import ModelArrays, Schedule
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/kernels/05_expand.ipynb #d93d97f0
-OFFSET, GAIN, PHASE = range(3)
+# %% ../../nbs/kernels/05_expand.ipynb #6115ee7a
+OFFSET, GAIN, SHIFT, STRETCH, SQUARE, CUBE, PHASE, WAIT = range(8)
 
 
 class Layout(NamedTuple):
@@ -48,66 +48,89 @@ def slot_values(layout: Layout, x: Array, slot: int) -> Array:
             values[k] = natural(x[column], layout.scale[column], layout.even[column])
     return values
 
-# %% ../../nbs/kernels/05_expand.ipynb #dda5f10f
+# %% ../../nbs/kernels/05_expand.ipynb #5fd86667
 NUDGE = 1e-6  # of a coordinate: far below any error, and far above rounding
 
 
 @compiled
-def model_slopes(layout: Layout, x: Array, slot: int, values: Array, ideal: Array) -> Array:
-    "The slopes of the ideal expectations: (model parameters, 3, points)."
-    out = np.zeros((len(layout.model.generators) - 1, 3, ideal.shape[1]))
-    for k in range(len(out)):
-        column = layout.columns[slot, k]
-        if layout.low[column] == layout.high[column]:
-            continue
-        unnudged = values[k]
-        values[k] = natural(x[column] + NUDGE, layout.scale[column], layout.even[column])
-        nudged = evolve(layout.model, values, layout.schedule, slot)
-        values[k] = unnudged
+def model_slopes(layout: Layout, x: Array, slot: int, values: Array, wait_us: float, ideal: Array) -> Array:
+    "The slopes of the ideal expectations by each of the model's coordinates, and last by the wait: (rows, 3, points)."
+    in_model = len(layout.model.generators) - 1
+    first = layout.schedule.slots[slot, 2]
+    out = np.zeros((in_model + 1, 3, ideal.shape[1]))
+    for k in range(in_model + 1):
+        if k < in_model:
+            column = layout.columns[slot, k]
+            if layout.low[column] == layout.high[column]:
+                continue
+            unnudged, nudge = values[k], NUDGE
+            values[k] = natural(x[column] + NUDGE, layout.scale[column], layout.even[column])
+            nudged = evolve(layout.model, values, layout.schedule, slot, wait_us)
+            values[k] = unnudged
+        else:
+            nudge = 0.0
+            for parameter in range(layout.effects.shape[2]):
+                nudge += NUDGE / 100 * layout.effects[0, first, parameter, WAIT]
+            if nudge == 0:
+                continue
+            nudged = evolve(layout.model, values, layout.schedule, slot, wait_us + nudge)
         for basis in range(3):
             for point in range(ideal.shape[1]):
-                out[k, basis, point] = (nudged[basis, point] - ideal[basis, point]) / NUDGE
+                out[k, basis, point] = (nudged[basis, point] - ideal[basis, point]) / nudge
     return out
 
-# %% ../../nbs/kernels/05_expand.ipynb #0fed2aa8
+# %% ../../nbs/kernels/05_expand.ipynb #cdf83a88
+@inlined
+def observe(total: Array, v: float) -> tuple[float, float, float]:
+    "What is seen of a value v, its slope by v, and the signal before the gain. `total` sums the effects."
+    signal = total[SHIFT] + v * (1 + total[STRETCH] + v * (total[SQUARE] + v * total[CUBE]))
+    slope = 1 + total[STRETCH] + v * (2 * total[SQUARE] + 3 * v * total[CUBE])
+    return total[OFFSET] + (1 + total[GAIN]) * signal, (1 + total[GAIN]) * slope, signal
+
+# %% ../../nbs/kernels/05_expand.ipynb #d09c4ddb
 @compiled
 def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: bool) -> tuple[Array, Array]:
     "A slot's prediction (3, points) and its slopes (3, points, parameters), wherever `weight` (3, all points) is not 0."
-    values = slot_values(layout, x, slot)
-    ideal = evolve(layout.model, values, layout.schedule, slot)
-    first, points = layout.schedule.slots[slot, 2], ideal.shape[1]
-    in_model = len(layout.model.generators) - 1
-    moved = model_slopes(layout, x, slot, values, ideal) if with_slopes else np.empty((0, 3, points))
-    effects = layout.effects
-    seen = np.zeros((3, points))
-    slopes = np.zeros((3, points, len(values) if with_slopes else 0))
-    last_phase, cos, sin = 0.0, 1.0, 0.0
+    values, effects = slot_values(layout, x, slot), layout.effects
+    first, in_model = layout.schedule.slots[slot, 2], len(layout.model.generators) - 1
+    wait_us = 0.0
+    for k in range(len(values) - in_model):
+        wait_us += values[in_model + k] * effects[0, first, k, WAIT]
+    ideal = evolve(layout.model, values, layout.schedule, slot, wait_us)
+    points = ideal.shape[1]
+    moved = model_slopes(layout, x, slot, values, wait_us, ideal) if with_slopes else np.empty((0, 3, points))
+    seen, slopes = np.zeros((3, points)), np.zeros((3, points, len(values) if with_slopes else 0))
+    total, last_phase, cos, sin = np.empty(WAIT), 0.0, 1.0, 0.0
     for basis in range(3):
         for point in range(points):
             at = first + point
             if weight[basis, at] == 0:
                 continue
-            offset, gain, phase = 0.0, 1.0, 0.0
+            for kind in range(WAIT):
+                total[kind] = 0.0
             for k in range(len(values) - in_model):
-                offset += values[in_model + k] * effects[basis, at, k, OFFSET]
-                gain += values[in_model + k] * effects[basis, at, k, GAIN]
-                phase += values[in_model + k] * effects[basis, at, k, PHASE]
-            if phase != last_phase:
-                last_phase, cos, sin = phase, math.cos(phase), math.sin(phase)
-            along_x, along_y, along_z = (
-                (cos, -sin, 0.0) if basis == 0 else (sin, cos, 0.0) if basis == 1 else (0.0, 0.0, 1.0)
-            )
-            value = along_x * ideal[0, point] + along_y * ideal[1, point] + along_z * ideal[2, point]
-            seen[basis, point] = offset + gain * value
+                for kind in range(WAIT):
+                    total[kind] += values[in_model + k] * effects[basis, at, k, kind]
+            if total[PHASE] != last_phase:
+                last_phase, cos, sin = total[PHASE], math.cos(total[PHASE]), math.sin(total[PHASE])
+            on_x, on_y, on_z = (cos, -sin, 0.0) if basis == 0 else (sin, cos, 0.0) if basis == 1 else (0.0, 0.0, 1.0)
+            v = on_x * ideal[0, point] + on_y * ideal[1, point] + on_z * ideal[2, point]
+            seen[basis, point], by_v, signal = observe(total, v)
             if not with_slopes:
                 continue
             for k in range(in_model):
-                change = along_x * moved[k, 0, point] + along_y * moved[k, 1, point] + along_z * moved[k, 2, point]
-                slopes[basis, point, k] = gain * change
-            turned = along_y * ideal[0, point] - along_x * ideal[1, point]
+                slopes[basis, point, k] = by_v * (
+                    on_x * moved[k, 0, point] + on_y * moved[k, 1, point] + on_z * moved[k, 2, point]
+                )
+            by_wait = by_v * (on_x * moved[-1, 0, point] + on_y * moved[-1, 1, point] + on_z * moved[-1, 2, point])
+            by_phase = by_v * (on_y * ideal[0, point] - on_x * ideal[1, point])
             for k in range(len(values) - in_model):
-                change = effects[basis, at, k, OFFSET] + effects[basis, at, k, GAIN] * value
-                change += effects[basis, at, k, PHASE] * gain * turned
+                bend = effects[basis, at, k, STRETCH] + v * (
+                    effects[basis, at, k, SQUARE] + v * effects[basis, at, k, CUBE]
+                )
+                change = effects[basis, at, k, OFFSET] + effects[basis, at, k, GAIN] * signal
+                change += (1 + total[GAIN]) * (effects[basis, at, k, SHIFT] + v * bend)
+                change += effects[basis, at, k, PHASE] * by_phase + effects[basis, at, k, WAIT] * by_wait
                 slopes[basis, point, in_model + k] = change * layout.scale[layout.columns[slot, in_model + k]]
     return seen, slopes
 

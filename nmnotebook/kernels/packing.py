@@ -14,11 +14,12 @@ from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array
 from nmnotebook.sequences.sequence import Sequence
 
-# %% ../../nbs/kernels/03_packing.ipynb #4ea0fe7a
+# %% ../../nbs/kernels/03_packing.ipynb #147f4e2e
 class ModelArrays(NamedTuple):
     generators: Array  # (1 + parameters, branches, size, size)
     corners: Array  # (2^shares, branches, blocks); bit k of the index is share k
     shares: Index  # (shares,): their places among the parameters
+    sigma: Array  # (parameters,): what each adds to the Gaussian detuning's σ, in kHz
 
 
 @inlined
@@ -44,7 +45,7 @@ def block_weight(model: ModelArrays, values: Array, branch: int, block: int) -> 
         total += part
     return total
 
-# %% ../../nbs/kernels/03_packing.ipynb #e0a0ad48
+# %% ../../nbs/kernels/03_packing.ipynb #97851604
 @remembered(64)
 def pack_model(model: type[NoiseModel]) -> ModelArrays:
     specs = model.parameters()
@@ -57,7 +58,8 @@ def pack_model(model: type[NoiseModel]) -> ModelArrays:
         bits = {name: float((corner >> bit) & 1) for bit, name in enumerate(shares)}
         corners.append(model(**zeros | bits).dynamics().weights)
     places = np.array([list(specs).index(name) for name in shares], np.int64)
-    packed = ModelArrays(np.array([constant, *slopes]), np.array(corners), places)
+    sigma = np.array([model(**zeros | {name: 1.0}).dynamics().sigma_khz for name in specs], float)
+    packed = ModelArrays(np.array([constant, *slopes]), np.array(corners), places, sigma)
     _check_packing(model, packed)
     return packed
 
@@ -74,7 +76,7 @@ def _check_packing(model: type[NoiseModel], packed: ModelArrays) -> None:
             "and their weights must be products of parameters declared with high=1.0"
         )
 
-# %% ../../nbs/kernels/03_packing.ipynb #d196257f
+# %% ../../nbs/kernels/03_packing.ipynb #0995c05d
 AXES = "XYZ"
 GAP_DIGITS = 12  # gaps that agree to this many digits of the sweep differ only by rounding
 
@@ -83,8 +85,10 @@ class Schedule(NamedTuple):
     gates: Array  # (gates, 3): axis, angle in rad, duration in µs
     moves: Index  # (moves, 3): first gate, end of its gates, repeats
     move_at: Index  # (points,): each point's move, counted within its slot
-    slots: Index  # (slots, 5): first move, end of its moves, first point, end of its points, whether additive
+    slots: Index  # (slots, 6): first move, end of its moves, first point, end of its points, is additive, has no timed pulse
     edges: Array  # (slots, 2): the preparation's angle in rad, an edge pulse's duration in µs
+    times: Array  # (points,): in µs
+    gains: Array  # (slots,)
 
 
 @remembered(512)
@@ -97,8 +101,16 @@ def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
         lengths = np.diff(sequence.sweep, prepend=0) if sequence.additive else sequence.sweep
         rounded = np.round(lengths / (sequence.sweep[-1] or 1), GAP_DIGITS)
         _, examples, which = np.unique(rounded, return_index=True, return_inverse=True)
+        all_instant = sequence.only_flips and not sequence.has_known_pulses
         slots.append(
-            (len(moves), len(moves) + len(examples), len(move_at), len(move_at) + len(which), sequence.additive)
+            (
+                len(moves),
+                len(moves) + len(examples),
+                len(move_at),
+                len(move_at) + len(which),
+                sequence.additive,
+                all_instant,
+            )
         )
         move_at += which.tolist()
         for length in lengths[examples].tolist():
@@ -112,4 +124,6 @@ def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
         np.array(move_at, np.int64),
         np.array(slots, np.int64),
         np.array(edges, float),
+        times=np.concatenate([sequence.time_us for sequence in sequences]),
+        gains=np.array([sequence.gain for sequence in sequences], float),
     )

@@ -3,19 +3,23 @@
 # %% auto #0
 __all__ = ['Markovian']
 
-# %% ../../nbs/models/02_markovian.ipynb #e751ee82
+# %% ../../nbs/models/02_markovian.ipynb #ebf5a9d7
 from dataclasses import dataclass
 
-from nmnotebook.models.noise_model import Hints, NoiseModel, Values
+from nmnotebook.models.noise_model import Hints, NoiseModel, Reading, Values
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 
-# %% ../../nbs/models/02_markovian.ipynb #c0a87b89
+# %% ../../nbs/models/02_markovian.ipynb #a922f61e
 @dataclass(frozen=True, kw_only=True)
 class Markovian(NoiseModel):
     "A phase error, amplitude damping and dephasing: the usual T1/T2 model."
 
     name = "markovian"
     starts_to_polish = 4
+
+    def readings(self) -> dict[str, Reading]:
+        readings = super().readings()
+        return readings | {"t2_star_us": readings["t2_us"]}
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:
@@ -28,4 +32,6 @@ class Markovian(NoiseModel):
             {"delta_omega_khz": line_khz, "gamma_d_per_us": dephasing + 0.5 / hints.window_us}
             for line_khz in (centre_khz + nu_khz, centre_khz - nu_khz)
         ]
+        if hints.gain == 0:  # pulses that take time feel δω at second order, with no slope at zero
+            on_one = [{"delta_omega_khz": 500 * turns / hints.window_us} for turns in (0.3, 1, 2, 4, 8)]
         return between + on_one

@@ -3,9 +3,9 @@
 # %% auto #0
 __all__ = ['NoiseModel']
 
-# %% ../../nbs/models/01_noise_model.ipynb #7f7cb567
+# %% ../../nbs/models/01_noise_model.ipynb #92a0e0ac
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -40,7 +40,7 @@ def parameter(label: str, default: float = 0.0, **options: Any) -> Any:
 def _declared(model: type) -> dict[str, Parameter]:
     return {item.name: item.metadata["parameter"] for item in fields(model) if item.metadata}
 
-# %% ../../nbs/models/01_noise_model.ipynb #a3537d0b
+# %% ../../nbs/models/01_noise_model.ipynb #22459d08
 class Line(NamedTuple):
     shift_khz: float
     weight: float
@@ -60,10 +60,18 @@ class Reading:
     function: Callable[[float], float] = float
 
 
+STRONG_WEIGHT = 0.25  # a lab tunes to the centre of the lines that weigh this much
+
+
 def lifetime(rate: float) -> float:
     return 1 / rate if rate > 0 else np.inf
 
-# %% ../../nbs/models/01_noise_model.ipynb #b1159dfb
+
+@remembered(64)
+def _line_count(model: Any) -> int:
+    return len(model().lines())
+
+# %% ../../nbs/models/01_noise_model.ipynb #925ba0bf
 @dataclass(frozen=True, kw_only=True)
 class NoiseModel:
     "What all noise models share. Frequencies are in kHz and hold the angular frequency over 2π."
@@ -94,7 +102,29 @@ class NoiseModel:
         return {
             "t1_us": Reading({"gamma_ad_per_us": 1}, lifetime),
             "t2_us": Reading({"gamma_ad_per_us": 0.5, "gamma_d_per_us": 2}, lifetime),
+            "frequency_khz": Reading({"delta_omega_khz": 2} | self.shift_of_strong_lines()),
         }
+
+    def shift_of_strong_lines(self) -> Values:
+        "What each parameter adds to the frequency, where the strong lines are not centred on δω."
+        weights = [line.weight for line in self.lines()]
+        strong = [k for k, weight in enumerate(weights) if weight >= min(STRONG_WEIGHT, max(weights))]
+
+        def centre_khz(model: NoiseModel) -> float:
+            return 2 * sum(model.lines()[k].shift_khz for k in strong) / len(strong)
+
+        if centre_khz(self) == 0:
+            return {}
+        couplings = [name for name in self.parameters() if name.endswith("_khz") and name != "delta_omega_khz"]
+        slopes = {
+            name: (centre_khz(replace(self, **{name: getattr(self, name) + 1e-6})) - centre_khz(self)) / 1e-6
+            for name in couplings
+        }
+        return {name: round(slope, 6) for name, slope in slopes.items() if round(slope, 6)}
+
+    @classmethod
+    def has_several_lines(cls) -> bool:
+        return _line_count(cls) > 1
 
     def plain_generator(self, shift_khz: float = 0.0) -> Array:
         return bloch_generator(self.delta_omega_khz + shift_khz, self.gamma_ad_per_us, self.gamma_d_per_us)

@@ -28,17 +28,34 @@ def bloch_generator(detuning_khz: float, gamma_ad_per_us: float = 0.0, gamma_d_p
         dtype=float,
     )
 
-# %% ../../nbs/physics/04_dynamics.ipynb #930c97c1
+# %% ../../nbs/physics/04_dynamics.ipynb #6bacd73f
 @dataclass(frozen=True)
 class Dynamics:
     generator: Array  # (branches, 4 × blocks, 4 × blocks), per µs
     weights: Array  # (branches, blocks)
+    sigma_khz: float = 0.0  # of a further detuning that is Gaussian from shot to shot
 
     def ground_state(self) -> Array:
         "Each branch with the qubit in |0⟩: (branches, 4 × blocks)."
         return np.asarray(np.kron(self.weights, [1.0, 0, 0, 1]))
 
-# %% ../../nbs/physics/04_dynamics.ipynb #d934f09a
+# %% ../../nbs/physics/04_dynamics.ipynb #9b2914fa
+GAUSSIAN_REACH = 5.5  # standard deviations; what lies beyond weighs 4e-8
+
+
+def spelled_out(dynamics: Dynamics, duration_us: float) -> Dynamics:
+    "The same dynamics with any Gaussian detuning as branches, good for this long."
+    if dynamics.sigma_khz == 0:
+        return dynamics
+    spacing = 2 * np.pi / (2 * RAD_PER_US_PER_KHZ * dynamics.sigma_khz * duration_us + GAUSSIAN_REACH)
+    each_side = int(GAUSSIAN_REACH / spacing) + 1
+    places = spacing * np.arange(-each_side, each_side + 1)
+    shares = np.exp(-(places**2) / 2)
+    one_sigma = np.kron(np.eye(dynamics.weights.shape[1]), bloch_generator(dynamics.sigma_khz))
+    generator = np.concatenate([dynamics.generator + place * one_sigma for place in places])
+    return Dynamics(generator, np.concatenate([share * dynamics.weights for share in shares / shares.sum()]))
+
+# %% ../../nbs/physics/04_dynamics.ipynb #a1e0f833
 ROTATIONS = {
     "X": np.array([[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, -1.0], [0, 0, 1, 0]]),
     "Y": np.array([[0, 0, 0, 0], [0, 0, 0, 1.0], [0, 0, 0, 0], [0, -1, 0, 0]]),
@@ -70,6 +87,7 @@ def observed_bloch(dynamics: Dynamics, matrices: Array) -> Array:
     return np.asarray(states[:, 1:4, 0].sum(axis=0))
 
 
-def final_bloch(dynamics: Dynamics, steps: Iterable[Step]) -> Array:
+def final_bloch(dynamics: Dynamics, steps: list[Step]) -> Array:
     "The Bloch vector after these steps, from |0⟩."
+    dynamics = spelled_out(dynamics, sum(duration_us for _, _, duration_us in steps))
     return observed_bloch(dynamics, propagator(dynamics, steps))

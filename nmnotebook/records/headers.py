@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/records/03_headers.ipynb #c8719581
+# %% ../../nbs/records/03_headers.ipynb #7fb84d27
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ _NAMES = {
     "zeros": "zeros",
     "p1": "p1 p_1",
     "expectation": "expectation expectation_value expval",
-    "voltage": "voltage signal amplitude magnitude",
+    "signal": "voltage signal amplitude magnitude",
     "counts": "counts",
     "source": "source",
     "circuit": "circuit",
@@ -50,9 +50,9 @@ _NAMES = {
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 _NAME_OF = {word: name for name, words in _NAMES.items() for word in words.split()}
-OUTCOMES = ("ones", "zeros", "p1", "expectation", "voltage")
+OUTCOMES = ("ones", "zeros", "p1", "expectation", "signal")
 
-# %% ../../nbs/records/03_headers.ipynb #cbdd7fa4
+# %% ../../nbs/records/03_headers.ipynb #a5732ff1
 @dataclass(frozen=True)
 class Header:
     name: str  # "value" for a wide column that names only its basis
@@ -78,9 +78,9 @@ def meaning(header: str) -> Header | None:
     unit = _UNIT_OF[words.pop()] if len(words) > 1 and words[-1] in _UNIT_OF else None
     if len(bases := [word for word in words if word in ("x", "y", "z")]) == 1:
         rest = "_".join(word for word in words if word not in bases)
-        name = _NAME_OF.get(rest, "") if rest else "voltage" if unit == "volts" else "value"
+        name = _NAME_OF.get(rest, "") if rest else "signal" if unit == "volts" else "value"
         return Header(name, unit, bases[0].upper()) if name in (*OUTCOMES, "value", "shots") else None
-    name = _NAME_OF.get("_".join(words), "voltage" if unit == "volts" else "")
+    name = _NAME_OF.get("_".join(words), "signal" if unit == "volts" else "")
     if name == "time" and unit in US_PER:
         name = "delay"
     return Header(name, unit) if name else None

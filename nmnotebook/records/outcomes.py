@@ -15,10 +15,9 @@ from nmnotebook.records.errors import InputError, note
 from nmnotebook.records.headers import OUTCOMES
 from nmnotebook.sequences.catalogue import SEQUENCES
 
-# %% ../../nbs/records/07_outcomes.ipynb #315c78d6
+# %% ../../nbs/records/07_outcomes.ipynb #a50077f4
 MOST_SHOTS = 10**12
 FAR_OUTSIDE = 1.5  # in an expectation value
-LEVELS_HINT = "give the values for outcomes 0 and 1 with --levels V0 V1"
 Results = dict[str, Floats]
 
 
@@ -45,8 +44,8 @@ def results_in(columns: Columns, name: str, basis: str | None, kind: str) -> Res
     if columns.options.levels:
         level_0, level_1 = columns.options.levels
         return {"expectation": 1 - 2 * (values - level_0) / (level_1 - level_0)}
-    if kind == "voltage" or columns.units[header] == "volts":
-        raise InputError(f"{columns.sheet.name}, column {header!r}: raw voltages are not probabilities: {LEVELS_HINT}")
+    if kind == "signal" or columns.units[header] == "volts":
+        return {"signal": values}
     if kind in ("ones", "zeros"):
         return as_counts(columns, header, basis, values, kind)
 
@@ -55,18 +54,19 @@ def results_in(columns: Columns, name: str, basis: str | None, kind: str) -> Res
         columns.sheet,
         header,
         np.abs(expectation) > FAR_OUTSIDE,
-        f"is far outside the range of {kind}; for raw voltages {LEVELS_HINT}",
+        f"is far outside the range of {kind}; for a raw signal name the column signal, or give --levels V0 V1",
     )
-    if np.isnan(columns.numbers("shots", basis)).all() and np.isnan(columns.numbers("shots")).all():
+    filled = ~np.isnan(values)
+    if np.isnan(columns.numbers("shots", basis)[filled]).all() and np.isnan(columns.numbers("shots")[filled]).all():
         return {"expectation": expectation}
     refuse(columns.sheet, header, np.abs(expectation) > 1 + 1e-9, "cannot come from counts: remove the shots column")
     return as_counts(columns, header, basis, (1 - expectation) / 2, "p1")
 
 
 def is_empty(results: Results) -> Any:
-    return np.isnan(results["ones"] if "ones" in results else results["expectation"])
+    return np.all([np.isnan(values) for name, values in results.items() if name != "shots"], axis=0)
 
-# %% ../../nbs/records/07_outcomes.ipynb #14ece752
+# %% ../../nbs/records/07_outcomes.ipynb #daacfc83
 def bases_in(columns: Columns, rows: pd.DataFrame) -> Any:
     usual = rows["sequence"].map(lambda name: SEQUENCES[name].basis).to_numpy(object) if "sequence" in rows else None
     if "basis" in columns:
@@ -93,20 +93,27 @@ def long_table(columns: Columns, rows: pd.DataFrame) -> pd.DataFrame:
         raise InputError(f"{columns.sheet.name}: missing column: expected ones, zeros, p1 or expectation")
     bases = bases_in(columns, rows)
     results = results_in(columns, kinds[0], None, kinds[0])
+    for kind in kinds[1:]:  # a table of several jobs may hold counts for some and a signal for others
+        empty = is_empty(results)
+        if empty.any():
+            for name, values in results_in(columns, kind, None, kind).items():
+                results[name] = np.where(empty, values, results.get(name, np.nan))
     columns.refuse(kinds[0], is_empty(results), "is not a result: fill it in or delete the row")
     if "ones" in results and "ones" in columns and "zeros" in columns:
         total = results["ones"] + columns.numbers("zeros", whole=True)
-        columns.refuse("zeros", total != results["shots"], "and the row's ones do not add up to its shots")
+        columns.refuse(
+            "zeros", ~np.isnan(total) & (total != results["shots"]), "and the row's ones do not add up to its shots"
+        )
     return rows.assign(basis=pd.array(bases, dtype="str"), **results)
 
-# %% ../../nbs/records/07_outcomes.ipynb #14ed8ba2
+# %% ../../nbs/records/07_outcomes.ipynb #d0922464
 NEAR_ZERO, NEAR_ONE = (-0.1, 0.25), (0.75, 1.2)
 LIKE_A_PROBABILITY = (-0.2, 1.2)
 
 
 def kind_of_bare_columns(columns: Columns, at_start: Any) -> str:
     if columns.options.levels:
-        return "voltage"
+        return "signal"
     if columns.options.values:
         return columns.options.values
     x = columns.numbers("value", "X")

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/02_findings.ipynb #1153ac8a
+# %% ../../nbs/reporting/02_findings.ipynb #244bf08a
 from collections import Counter
 from collections.abc import Iterable
 from math import isnan
@@ -12,13 +12,14 @@ import pandas as pd
 
 from nmnotebook.analysis.curves import Row
 from nmnotebook.analysis.summary import QubitSummary, by_qubit, flagged
+from nmnotebook.inference.artefacts import ARTEFACTS
 from nmnotebook.inference.flags import FLAGS
 from nmnotebook.models.catalogue import MODELS
-from nmnotebook.reporting.numbers import counted, heading, in_pi, in_sigma, quoted, stated
+from nmnotebook.reporting.numbers import counted, heading, in_pi, in_sigma, quoted, stated, symbol, with_minus
 from nmnotebook.sequences.catalogue import SEQUENCES, driven, has_role
 from nmnotebook.sequences.sequence import Role
 
-# %% ../../nbs/reporting/02_findings.ipynb #e73d0769
+# %% ../../nbs/reporting/02_findings.ipynb #282fad1a
 def sequence_title(row: Row) -> str:
     title = SEQUENCES[row["sequence"]].title
     return title if isnan(row["pulses"]) else f"{title} of {row['pulses']:.0f} pulses"
@@ -33,17 +34,41 @@ def where(qubit: QubitSummary, row: Row) -> str:
 
 
 def non_exponential(qubit: QubitSummary, row: Row) -> str:
-    text = f"decays non-exponentially {where(qubit, row)} ({in_sigma(row['lines_sigma'])}), but shows no revival within {row['window_us']:.3g} µs."
+    evidence = f"{where(qubit, row)} ({in_sigma(row['lines_sigma'])})"
+    has_lines = MODELS[row["model"]].has_several_lines() and "unresolved" not in row["flags"].split()
+    cause = "more than one frequency" if has_lines else "a decay that is not exponential"
+    text = f"is non-exponential: it has {cause} {evidence}, but its purity does not revive within {row['window_us']:.3g} µs."
     if not isnan(row["extend_to_n"]):
-        return f"{text} Extend the scan to n = {row['extend_to_n']:.0f} to look for one."
+        return f"{text} Extend the scan to n = {row['extend_to_n']:.0f} to look for a revival."
     if not isnan(row["extend_to_us"]):
-        return f"{text} Extend the scan to {row['extend_to_us']:.0f} µs to look for one."
+        return f"{text} Extend the scan to {row['extend_to_us']:.0f} µs to look for a revival."
     return text
+
+
+REASONS = {
+    "no-signal": "its counts do not depend on the circuit",
+    "too-few-points": "it has too few points",
+    "y-sign": "its Y seems to be reversed",
+    "not-ramsey": "this is a T1 decay, and not a Ramsey trace",
+    "failed": "the arithmetic broke down",
+    "repeats-disagree": "repeats of the same point disagree",
+    "artefact-or-tls": "a second line and an artefact fit it equally well",
+    "unexplained": "it has a structure that nothing here explains",
+    "misfit": "no model describes it",
+}
+
+
+def why_undetermined(row: Row) -> str:
+    return next(
+        (reason for flag, reason in REASONS.items() if flag in row["flags"].split()), "neither X nor Y was measured"
+    )
 
 
 def markovian(qubit: QubitSummary, row: Row) -> str:
     if qubit.role.is_companion:
         return f"decays exponentially {where(qubit, row)}. This sequence cannot show a beat: to test for memory, measure a Ramsey trace."
+    if "no-fringes" in row["flags"].split():
+        return "decays exponentially, with no fringes."
     text = f"looks Markovian: one line suffices {where(qubit, row)}, over {row['window_us']:.3g} µs."
     if isnan(row["delta_omega_khz"]):
         text += " This angle hides any splitting."
@@ -62,46 +87,91 @@ def verdict_sentence(qubit: QubitSummary, row: Row) -> str:
     elif qubit.verdict == "markovian":
         text = markovian(qubit, row)
     else:
-        text = f"cannot be judged ({row['flags'].replace(' ', ', ') or 'neither X nor Y was measured'})."
+        text = f"cannot be judged: {why_undetermined(row)}."
     return f"Qubit {qubit.qubit} {text}"
 
-# %% ../../nbs/reporting/02_findings.ipynb #d7fedbaf
+# %% ../../nbs/reporting/02_findings.ipynb #f35f22d9
 WIDE_RANGE = 6  # errors; the range of a day's steady values is about four
+NOT_TO_BE_QUOTED = {"misfit", "unexplained", "y-sign"}
 
 
-def quoted_names(row: Row, role: Role) -> list[str]:
+def headline_names(row: Row, role: Role) -> list[str]:
     if role is Role.RELAXATION:
         return ["t1_us"]
-    names = [*MODELS[row["model"]].quoted(), "t1_us", "t2_us"]
-    if role is Role.REFOCUSED:
-        return [name for name in names if not isnan(row[name])]
-    return names
+    names = ["frequency_khz", "splitting_khz", "t2_star_us", "t2_us", "t1_us"]
+    if row["t2_star_us"] == row["t2_us"]:
+        names.remove("t2_us")
+    if "no-fringes" in row["flags"].split():
+        names.remove("frequency_khz")
+    return [name for name in names if not isnan(row[name])]
+
+
+def band_sentence(row: Row) -> str:
+    limit = f"{2 * row['band_khz']:.4g} kHz"
+    band = f"from 0 to {limit}" if "no-sign" in row["flags"].split() else f"within ±{limit}"
+    return f"The grid tells lines apart only {band}; one beyond that would be folded in."
+
+
+def refusal(row: Row) -> list[str]:
+    sentences = [
+        f"None of the models that were tried describes it (the best, {row['model']}, has an RMSE of {row['rmse']:.3f}), so do not quote their values."
+    ]
+    if row["method"] == "paper":
+        sentences.append(
+            "The paper's method leaves out readout error and any phase offset, which alone can cause this: try the default method."
+        )
+    return sentences
 
 
 def value_sentences(qubit: QubitSummary, row: Row) -> list[str]:
-    if isnan(row["rmse"]):
+    flags = set(row["flags"].split())
+    if isnan(row["rmse"]) or (qubit.verdict == "undetermined" and "repeats-disagree" in flags):
         return []
-    if "misfit" in row["flags"].split():
-        sentences = [
-            f"None of the models that were tried describes it (the best, {row['model']}, has an RMSE of {row['rmse']:.3f}), so do not quote their values."
-        ]
-        if row["method"] == "paper":
-            sentences.append(
-                "The paper's method leaves out readout error and any phase offset, which alone can cause this: try the default method."
-            )
-        return sentences
-    opening = "In a typical job," if qubit.traces > 1 else "It has"
-    values = ", ".join(quoted(row, name) for name in quoted_names(row, qubit.role))
-    sentences = [f"{opening} {values} (model {row['model']})."]
-    if qubit.verdict == "non-exponential":
-        sentences.append(
-            "ν and T2 hold only if the cause is a TLS: Gaussian dephasing, as from 1/f noise, looks the same."
+    if flags & NOT_TO_BE_QUOTED:
+        return refusal(row)
+    if qubit.traces > 1:
+        opening = "In a typical job:"
+    else:
+        opening = (
+            "If it is the artefact:" if qubit.verdict == "undetermined" and "artefact-or-tls" in flags else "It has"
         )
-    if qubit.nu_most_khz - qubit.nu_least_khz > WIDE_RANGE * row["nu_zx_khz_err"]:
-        sentences.append(f"Across the jobs ν ranges from {qubit.nu_least_khz:.1f} to {qubit.nu_most_khz:.1f} kHz.")
+    sentences = [f"{opening} {', '.join(quoted(row, name) for name in headline_names(row, qubit.role))}."]
+    own = [quoted(row, name) for name in MODELS[row["model"]].quoted() if not isnan(row[name])]
+    if own and "no-fringes" not in flags:
+        sentences.append(f"In the {row['model']} model, {', '.join(own)}.")
+    if not isnan(row["frequency_khz"]) and "no-fringes" not in flags:
+        sentences.append(band_sentence(row))
     return sentences
 
-# %% ../../nbs/reporting/02_findings.ipynb #7f9b4a6a
+
+def range_sentences(row: Row, alike: pd.DataFrame) -> list[str]:
+    "`alike` holds the best rows of the qubit's traces with the same role."
+    sentences = []
+    for name in ("frequency_khz", "splitting_khz"):
+        least, most = alike[name].min(), alike[name].max()
+        if most - least > WIDE_RANGE * row[f"{name}_err"]:
+            sentences.append(
+                with_minus(f"Across the jobs the {symbol(name)} ranges from {least:.1f} to {most:.1f} kHz.")
+            )
+    return sentences
+
+# %% ../../nbs/reporting/02_findings.ipynb #47a3d5b7
+def apparatus_sentences(row: Row) -> list[str]:
+    sentences = [f"The fit allows for {ARTEFACTS[name].check}." for name in row["artefacts"].split()]
+    if row["rival_artefacts"]:
+        measurements = dict.fromkeys(ARTEFACTS[name].settled_by for name in row["rival_artefacts"].split())
+        sentences.append(
+            f"These data cannot tell that from a second line. To settle it, {'; and '.join(measurements)}."
+        )
+    if row["points_left_out"]:
+        rows = row["rows_left_out"].split()
+        verb = "was" if row["points_left_out"] == 1 else "were"
+        sentences.append(
+            f"{counted(row['points_left_out'], 'stray point')} {verb} set aside: {'row' if len(rows) == 1 else 'rows'} {', '.join(rows)}."
+        )
+    return sentences
+
+# %% ../../nbs/reporting/02_findings.ipynb #7c99a2a0
 def tally(verdicts: Iterable[str]) -> str:
     return ", ".join(
         f"{count} {'is' if count == 1 else 'are'} {verdict}" for verdict, count in Counter(verdicts).most_common()
@@ -122,8 +192,15 @@ def companion_sentence(row: Row) -> str:
 
 def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     row = fits.loc[qubit.typical].to_dict()
+    best = fits[fits["best"] & (fits["qubit"] == qubit.qubit)]
     sentences = [verdict_sentence(qubit, row), *value_sentences(qubit, row)]
-    others = fits[fits["best"] & (fits["qubit"] == qubit.qubit)].drop(index=qubit.typical)
+    sentences += range_sentences(row, best[has_role(best, qubit.role) & (best["verdict"] != "undetermined")])
+    sentences += apparatus_sentences(row)
+    others = best.drop(index=qubit.typical)
+    if others["points_left_out"].any():
+        sentences.append(
+            f"Its other traces have {counted(others['points_left_out'].sum(), 'stray point')} set aside: see rows_left_out."
+        )
     driven_verdicts = driven(others)["verdict"]
     if qubit.role is Role.IDLE and len(driven_verdicts):
         sentences.append(f"Of its {counted(len(driven_verdicts), 'driven trace')}, {tally(driven_verdicts)}.")
@@ -132,8 +209,8 @@ def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     )
     return sentences + [companion_sentence(companion) for companion in companions.to_dict("records")]
 
-# %% ../../nbs/reporting/02_findings.ipynb #24868d5c
-QUBITS_IN_THE_TERMINAL, ROWS_IN_THE_TERMINAL = 3, 16
+# %% ../../nbs/reporting/02_findings.ipynb #40eeff6d
+QUBITS_IN_THE_TERMINAL, ROWS_IN_THE_TERMINAL = 3, 24
 
 
 def chip_sentence(qubits: list[QubitSummary]) -> str:
@@ -160,15 +237,16 @@ def trace_cells(row: Row) -> dict[str, str]:
 
 
 def small_table(fits: pd.DataFrame) -> str:
+    "A line for each trace's best row."
     rows = fits.to_dict("records")
-    memories = [name for model in fits["model"] for name in MODELS[model].memory_parameters()]
     traces = pd.DataFrame([trace_cells(row) for row in rows])
     table = traces.loc[:, traces.nunique() > 1].copy()
-    table["model"] = [f"{row['model']} *" if row["best"] else row["model"] for row in rows]
-    table["RMSE"] = ["" if isnan(row["rmse"]) else f"{row['rmse']:.3f}" for row in rows]
-    for name in dict.fromkeys(["delta_omega_khz", *memories, "t1_us", "t2_us"]):
-        if fits.reindex(columns=[name])[name].notna().any():
-            table[heading(name)] = [stated(row, name) for row in rows]
+    if {"job", "trace"} <= set(table) and traces["trace"].is_unique:
+        del table["job"]
+    table["verdict"] = fits["verdict"].to_numpy()
+    for name in ("frequency_khz", "splitting_khz", "t2_star_us", "t2_us", "t1_us"):
+        if fits[name].notna().any() and not (name == "t2_us" and fits[name].equals(fits["t2_star_us"])):
+            table[heading(name)] = ["" if isnan(row[name]) else stated(row, name) for row in rows]
     table["flags"] = fits["flags"].to_numpy()
     return table.to_string(index=False)
 
@@ -177,7 +255,7 @@ def terminal_summary(fits: pd.DataFrame) -> str:
     sources = ", ".join(fits["source"].unique()[:3])
     lines = [
         f"Data: {sources}. Method: {fits['method'].iloc[0]}. Errors are 1σ; limits and ranges 95%.",
-        "The Ramsey fringes are at 2(δω ± ν).",
+        "The frequency is 2δω, the splitting is 4ν, and the fringes are at 2(δω ± ν).",
         "",
     ]
     qubits = by_qubit(fits)
@@ -185,8 +263,9 @@ def terminal_summary(fits: pd.DataFrame) -> str:
         lines.append(chip_sentence(qubits))
     for qubit in qubits[:QUBITS_IN_THE_TERMINAL]:
         lines += qubit_finding(qubit, fits)
-    if len(fits) <= ROWS_IN_THE_TERMINAL:
-        lines += ["", small_table(fits), "* the best model"]
+    best = fits[fits["best"]].dropna(subset="rmse")
+    if 1 < len(best) <= ROWS_IN_THE_TERMINAL:
+        lines += ["", small_table(best)]
     for flag, text in flag_notes(fits).items():
         lines += ["", f"{flag} {text}"]
     return "\n".join(lines)

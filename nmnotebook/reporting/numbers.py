@@ -3,21 +3,29 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/01_numbers.ipynb #f57c6561
+# %% ../../nbs/reporting/01_numbers.ipynb #01fe8ac7
 from fractions import Fraction
 from math import floor, inf, isnan, log10, nan, pi
 
 from nmnotebook.analysis.curves import Row
-from nmnotebook.inference.apparatus import PhaseOffset, Readout
+from nmnotebook.inference.apparatus import PhaseOffset, Readout, Terms
+from nmnotebook.inference.artefacts import ARTEFACTS
 from nmnotebook.models.catalogue import MODELS
 
-# %% ../../nbs/reporting/01_numbers.ipynb #4feb83b7
+# %% ../../nbs/reporting/01_numbers.ipynb #3e232186
 UNITS = {"_khz": "kHz", "_per_us": "1/µs", "_per_us2": "1/µs²", "_us": "µs", "_rad": "rad"}
-READINGS = {"t1_us": "T1", "t2_us": "T2"}
+READINGS = {
+    "t1_us": "T1",
+    "t2_us": "T2",
+    "t2_star_us": "T2*",
+    "frequency_khz": "frequency",
+    "splitting_khz": "splitting",
+}
 
 
 def symbol(name: str) -> str:
-    for specs in [*(model.parameters() for model in MODELS.values()), Readout.parameters, PhaseOffset.parameters]:
+    terms: Terms = (Readout, PhaseOffset, *ARTEFACTS.values())
+    for specs in [*(model.parameters() for model in MODELS.values()), *(term.parameters for term in terms)]:
         if name in specs:
             return specs[name].label
     return READINGS[name]
@@ -45,10 +53,10 @@ def in_pi(angle_rad: float) -> str:
         text += f"/{share.denominator}"
     return f"−{text}" if angle_rad < 0 else text
 
-# %% ../../nbs/reporting/01_numbers.ipynb #a268aadc
+# %% ../../nbs/reporting/01_numbers.ipynb #5703eb75
 LOPSIDED = 2.0  # one side of the interval is this many times the other
 MOST_SIGMA = 30  # nobody's noise is Gaussian that far out
-SIGNED = ("delta_omega_khz",)
+SIGNED = ("delta_omega_khz", "frequency_khz")
 
 
 def has_no_sign(row: Row, name: str) -> bool:

@@ -34,7 +34,7 @@ STYLE: Any = {**sns.axes_style("ticks"), **sns.plotting_context("paper", font_sc
     "pdf.fonttype": 42,
 }
 
-# %% ../../nbs/reporting/03_theme.ipynb #872a1e42
+# %% ../../nbs/reporting/03_theme.ipynb #7ca886f9
 MODEL_STYLES = {  # a colour of the palette, and a line
     "markovian": (1, "--"),
     "tls": (0, "-"),
@@ -42,6 +42,7 @@ MODEL_STYLES = {  # a colour of the palette, and a line
     "pmme": (4, ":"),
     "tls-weighted": (3, "--"),
     "two-tls": (9, "-"),
+    "gaussian": (4, "-"),
 }
 
 
@@ -62,7 +63,7 @@ def literal(text: object) -> str:
 def label(name: str) -> str:
     "A column's symbol and unit, with its subscript set as one."
     text = re.sub(r"_([A-Za-z]+)", r"$_\\mathrm{\1}$", heading(name))
-    return re.sub(r"\bT([12])", r"$T_\1$", text)
+    return re.sub(r"\bT([12])", r"$T_\1$", text.replace("T2*", "$T_2^*$"))
 
 
 def source_of(fits: pd.DataFrame) -> str:

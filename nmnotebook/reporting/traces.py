@@ -3,17 +3,18 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/04_traces.ipynb #d4315f0a
+# %% ../../nbs/reporting/04_traces.ipynb #2dc16d4d
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nmnotebook.analysis.curves import Row, curve, trace_of
+from nmnotebook.analysis.curves import Row, curve, left_out, trace_of
 from nmnotebook.analysis.purity import purity
 from nmnotebook.inference.likelihood import precision
 from nmnotebook.inference.trace import Trace
+from nmnotebook.kernels.compiled import Mask
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import same_trace
 from nmnotebook.reporting.findings import sequence_title
@@ -21,7 +22,7 @@ from nmnotebook.reporting.numbers import in_pi
 from nmnotebook.reporting.theme import Plate, line, plate, source_of
 from nmnotebook.sequences.catalogue import driven
 
-# %% ../../nbs/reporting/04_traces.ipynb #52b108aa
+# %% ../../nbs/reporting/04_traces.ipynb #6dc3bd99
 CURVE_POINTS = 600
 CROWDED = 60  # points; more get smaller markers
 
@@ -33,13 +34,18 @@ class Drawing:
     trace: Trace
     sweep: Array
     curves: dict[str, Array]
+    strays: Mask
 
     @classmethod
     def of(cls, counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> "Drawing":
         trace = trace_of(counts, row)
         fine = replace(trace.sequence, sweep=trace.sequence.finer_sweep(CURVE_POINTS))
         rows = same_trace(fits, row).dropna(subset="rmse").to_dict("records")
-        return cls(trace, fine.sweep, {own["model"]: curve(own, fine) for own in rows})
+        return cls(trace, fine.sweep, {own["model"]: curve(own, fine) for own in rows}, left_out(row, trace))
+
+    def axis_label(self, basis: str) -> str:
+        is_raw = self.trace.shots is None and self.trace.scale is None
+        return f"{basis} signal, scaled" if is_raw else f"⟨{basis}⟩"
 
     @property
     def marker_size(self) -> float:
@@ -61,6 +67,11 @@ def draw_basis(ax: Any, drawing: Drawing, basis: str) -> None:
         linewidth=0.6,
         label="data",
     )
+    strays = drawing.strays[k]
+    if strays.any():
+        ax.plot(
+            trace.sequence.sweep[strays], trace.mean[k, strays], "ro", fillstyle="none", markersize=7, label="set aside"
+        )
     ax.set_ylim(min(-1.08, trace.mean.min() - 0.05), max(1.08, trace.mean.max() + 0.05))
 
 
@@ -74,10 +85,11 @@ def draw_purity(ax: Any, drawing: Drawing) -> None:
     ax.set_ylabel("purity in the plane" if in_plane else "purity")
 
 
-def legend_above(figure: Plate, ax: Any) -> None:
-    figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=6)
+def legend_above(figure: Plate) -> None:
+    entries = {label: handle for ax in figure.axes for handle, label in zip(*ax.get_legend_handles_labels())}
+    figure.legend(list(entries.values()), list(entries), loc="outside upper center", ncols=6)
 
-# %% ../../nbs/reporting/04_traces.ipynb #73cfc384
+# %% ../../nbs/reporting/04_traces.ipynb #5b386b6a
 def trace_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> Plate:
     drawing = Drawing.of(counts, fits, row)
     trace = drawing.trace
@@ -87,15 +99,15 @@ def trace_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> Plate:
     with plate(source_of(fits), rows, columns, size=(7, 1.1 + 1.5 * rows), sharex=True) as (figure, axes):
         for ax, basis in zip(axes.flat, trace.bases):
             draw_basis(ax, drawing, basis)
-            ax.set_ylabel(f"⟨{basis}⟩")
+            ax.set_ylabel(drawing.axis_label(basis))
         if has_purity:
             draw_purity(axes[-1, -1], drawing)
         for ax in axes[-1]:
             ax.set_xlabel(trace.sequence.sweep_label)
-        legend_above(figure, axes[0, 0])
+        legend_above(figure)
     return figure
 
-# %% ../../nbs/reporting/04_traces.ipynb #72265716
+# %% ../../nbs/reporting/04_traces.ipynb #b7665b42
 SHOWN_ANGLES = np.pi * np.array([0.2, 1, 2, 3])
 
 
@@ -119,10 +131,10 @@ def driven_figure(counts: pd.DataFrame, fits: pd.DataFrame) -> Plate:
         for top, bottom, basis in zip(axes[0], axes[-1], "XYZ"):
             top.set_title(f"⟨{basis}⟩")
             bottom.set_xlabel(drawing.trace.sequence.sweep_label)
-        legend_above(figure, axes[0, 0])
+        legend_above(figure)
     return figure
 
-# %% ../../nbs/reporting/04_traces.ipynb #82aa55ce
+# %% ../../nbs/reporting/04_traces.ipynb #0598b4e1
 PANELS_ACROSS = 3
 
 
@@ -134,8 +146,10 @@ def companion_figure(counts: pd.DataFrame, fits: pd.DataFrame, rows: pd.DataFram
             drawing = Drawing.of(counts, fits, row)
             basis = drawing.trace.bases[0]
             draw_basis(ax, drawing, basis)
-            ax.set(title=sequence_title(row), xlabel=drawing.trace.sequence.sweep_label, ylabel=f"⟨{basis}⟩")
+            ax.set(
+                title=sequence_title(row), xlabel=drawing.trace.sequence.sweep_label, ylabel=drawing.axis_label(basis)
+            )
         for ax in axes.flat[len(rows) :]:
             ax.set_axis_off()
-        legend_above(figure, axes[0, 0])
+        legend_above(figure)
     return figure

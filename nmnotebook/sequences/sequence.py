@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/sequences/01_sequence.ipynb #d43660ca
+# %% ../../nbs/sequences/01_sequence.ipynb #7186d736
 from dataclasses import dataclass, fields
 from enum import Enum
 from functools import cached_property
@@ -11,7 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from nmnotebook.physics.dynamics import Dynamics, observed_bloch, propagator
+from nmnotebook.physics.dynamics import Dynamics, observed_bloch, propagator, spelled_out
 from nmnotebook.physics.steps import Step, wait
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 
@@ -57,7 +57,7 @@ def lattice_spacing(sweep: Array) -> float:
 BLIND_GAIN = 1e-3  # below this a line would have to be a thousand bands away to show
 LEAST_USEFUL_GAIN = 0.05  # below this first order fails, so the band is not widened further
 
-# %% ../../nbs/sequences/01_sequence.ipynb #90ceae75
+# %% ../../nbs/sequences/01_sequence.ipynb #f38b8e3d
 @dataclass(frozen=True, eq=False)
 class Sequence:
     name: ClassVar[str]  # in the column `sequence`
@@ -102,6 +102,10 @@ class Sequence:
     def spacing(self) -> float:
         return lattice_spacing(self.sweep)
 
+    def phase_of(self, detuning_khz: float) -> Array:
+        "The phase of a line's fringe at each point, in radians."
+        return 2 * RAD_PER_US_PER_KHZ * detuning_khz * self.gain * self.time_us
+
     def finer_sweep(self, points: int) -> Array:
         "About this many values over the same range, for drawing a curve."
         return np.linspace(self.sweep[0], self.sweep[-1], points)
@@ -127,6 +131,12 @@ class Sequence:
     def blind(self) -> bool:
         return abs(self.gain) < BLIND_GAIN
 
+    @cached_property
+    def only_flips(self) -> bool:
+        "Whether every pulse is instant, and either about z or a half turn. Then `gain` is exact, and z never mixes in."
+        pulses = [step for step in self.program(self.sweep[-1]).cycle if step.angle_rad != 0]
+        return all(step.duration_us == 0 and (step.axis == "Z" or step.angle_rad % np.pi == 0) for step in pulses)
+
     @property
     def has_known_pulses(self) -> bool:
         return self.edge_us > 0
@@ -137,9 +147,10 @@ class Sequence:
         gain = abs(self.gain) if abs(self.gain) >= LEAST_USEFUL_GAIN else 1.0
         return np.pi / (2 * RAD_PER_US_PER_KHZ * self.spacing * self.unit_us * gain)
 
-# %% ../../nbs/sequences/01_sequence.ipynb #36873f9a
+# %% ../../nbs/sequences/01_sequence.ipynb #7bac556c
 def expectations(sequence: Sequence, dynamics: Dynamics) -> Array:
     "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point of the sweep: (3, points)."
+    dynamics = spelled_out(dynamics, sequence.time_us.max(initial=0) + 2 * sequence.edge_us)
     prepare = propagator(dynamics, [Step("Y", sequence.preparation_rad, sequence.edge_us)])
     readouts = [
         propagator(dynamics, [Step("Y", -np.pi / 2, sequence.edge_us)]),

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/support/03_examples.ipynb #07621e67
+# %% ../../nbs/support/03_examples.ipynb #f4719b5f
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import read_table
 from nmnotebook.support.planted import READOUT, counts_of, planted_job
 
+CONTRAST = 1 - sum(READOUT)  # what readout errors leave of an expectation value
 QUBIT = {"delta_omega_khz": 50.0, "nu_zx_khz": 8.0, "gamma_ad_per_us": 0.01, "gamma_d_per_us": 0.0075}
 
 # %% ../../nbs/support/03_examples.ipynb #3be50342
