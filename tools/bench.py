@@ -1,8 +1,13 @@
-"""Measure the speed of the analysis, beside the usual tools. All data are simulated or emulated."""
+"""Measure the speed of the analysis, beside the usual tools. All data are simulated or emulated.
 
+With no argument every part runs; or name some, such as `lab_sweeps`.
+"""
+
+import os
 import platform
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 import tracemalloc
@@ -24,6 +29,7 @@ from nmnotebook.inference.trace import traces_of
 from nmnotebook.inference.unknowns import Problem
 from nmnotebook.support import planted
 from nmnotebook.support.planted import counts_of, planted_job, random_jobs
+from nmnotebook.support.sweeps import KNOWN_FAULTS, faulty_sweeps
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
@@ -88,6 +94,25 @@ def idle_fits() -> None:
     )
 
 
+def lab_sweeps() -> None:
+    tables = [faulty_sweeps(KNOWN_FAULTS, qubit, 10, seed=0) for qubit in ("one line", "beat")]
+    counts = pd.concat([table.assign(qubit=k) for k, (table, _) in enumerate(tables)], ignore_index=True)
+    true_khz = np.concatenate([truth["frequency_khz"].sort_index() for _, truth in tables])
+    sweeps = [sweep for _, sweep in counts[counts["basis"] == "X"].groupby(["qubit", "job"])]
+    ours, fits = timed(lambda: nm.fit(counts), 3)
+    theirs, khz = timed(lambda: [peers.curve_fit_khz(sweep) for sweep in sweeps], 3)
+    print("Sweeps with one fault each, half of them beating, one core. Right means the frequency within 1.5%.")
+    for name, seconds, found in [
+        ("nmnotebook", ours, fits[fits["best"]].sort_values(["qubit", "job"])["frequency_khz"].to_numpy()),
+        ("one-line curve_fit of X", theirs, np.array(khz)),
+    ]:
+        right = (np.abs(found / true_khz - 1) < 0.015).sum()
+        print(f"  {name}: {1000 * seconds / len(sweeps):.1f} ms a sweep; right in {right} of {len(sweeps)}")
+    seconds = peers.first_release_s(counts)
+    if seconds:
+        print(f"  the first release: {1000 * seconds / len(sweeps):.0f} ms a sweep ({seconds / ours:.1f} times ours)")
+
+
 def scaling() -> None:
     print("Scaling, one core: the median of five runs.")
     rng, counts = np.random.default_rng(0), counts_of(random_jobs(1200, seed=2)[0])
@@ -128,6 +153,11 @@ def commands() -> None:
     print("Whole commands, from a cold start, on all cores.")
     chip = ("day", "2022-05-18", "--qubits", "all", "--device", "chip")
     with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_CACHE_HOME"] = folder
+        example = str(Path(__file__).resolve().parents[1] / "examples" / "ramsey.csv")
+        print(
+            f"  the first fit ever, which compiles the kernels: {timed(lambda: command(folder, 'fit', example))[0]:.0f} s"
+        )
         command(folder, *chip)
         shutil.rmtree(Path(folder) / "data/chip/2022-05-18/.fits")
         for name, words, repeats in [
@@ -145,5 +175,6 @@ if __name__ == "__main__":
     print(
         f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
     )
-    for part in (joint_fits, idle_fits, scaling, commands):
-        part()
+    for part in (joint_fits, idle_fits, lab_sweeps, scaling, commands):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()

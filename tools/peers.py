@@ -1,5 +1,8 @@
 """The usual ways to make our fits, for the benchmark. Each gets the same model, weights and bounds as ours."""
 
+import subprocess
+import sys
+import tempfile
 from collections.abc import Callable
 from typing import Any
 
@@ -7,7 +10,7 @@ import numpy as np
 import pandas as pd
 import qutip as qt
 from scipy.linalg import expm
-from scipy.optimize import least_squares
+from scipy.optimize import curve_fit, least_squares
 
 from nmnotebook.physics.engine import OpenSystem, lindbladian, operator, qubit_tls_system
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
@@ -60,6 +63,39 @@ def plain_fit(job: pd.DataFrame, trace: Trace, rng: np.random.Generator) -> Arra
     starts = [[*np.tile(rng.uniform([-20, 1], [20, 18]), 2), 0.005, 0.003, 0.02, 0.02] for _ in range(STARTS)]
     fits = [least_squares(lambda v: (predicted(v) - observed) / sigma, s, bounds=bounds, x_scale=scale) for s in starts]
     return predicted(min(fits, key=lambda fit: fit.cost).x)
+
+
+def curve_fit_khz(sweep: pd.DataFrame) -> float:
+    """The frequency of one damped cosine, started from the spectrum's peak, as a lab would fit it."""
+    t_us, values = sweep["delay_us"].to_numpy(), sweep["signal"].fillna(sweep["ones"]).to_numpy()
+    values = (values - values.mean()) / np.ptp(values)
+    spectrum = np.fft.rfft(values, 1024)
+    peak = np.abs(spectrum).argmax()
+    start = [0.5, 1000 * peak / 1024 / t_us[1], np.angle(spectrum[peak]), 2 / t_us[-1], 0]
+
+    def cosine(t: Array, amplitude: float, khz: float, phase: float, rate: float, offset: float) -> Array:
+        return offset + amplitude * np.cos(2e-3 * np.pi * khz * t + phase) * np.exp(-rate * t)
+
+    try:
+        return abs(curve_fit(cosine, t_us, values, start)[0][1])
+    except RuntimeError:
+        return np.nan
+
+
+TIME_A_FIT = "import time, pandas, nmnotebook as nm; c = pandas.read_csv('c.csv'); fit = nm.fit; t = time.perf_counter(); [fit(j.dropna(axis=1)) for _, j in c.groupby(c.ones.isna())]; print(time.perf_counter() - t)"
+
+
+def first_release_s(counts: pd.DataFrame) -> float | None:
+    """How long release e362448 takes on a table, if git has it. It reads no raw signal, so that is scaled for it."""
+    signal = counts.groupby(["qubit", "job"])["signal"]
+    p1 = (counts["signal"] - signal.transform("min")) / (signal.transform("max") - signal.transform("min"))
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.run(["git", "archive", "e362448", "nmnotebook"], capture_output=True)
+        if archive.returncode:
+            return None
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        counts.drop(columns="signal").assign(p1=p1).to_csv(f"{folder}/c.csv", index=False)
+        return float(subprocess.check_output([sys.executable, "-c", TIME_A_FIT], cwd=folder))
 
 
 def ramsey_xy_khz(trace: pd.DataFrame) -> float:
