@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/actions/04_advice.ipynb #f5dddb95
+# %% ../../nbs/actions/04_advice.ipynb #cc44e804
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -27,6 +27,7 @@ from nmnotebook.sequences.catalogue import idle
 from nmnotebook.sequences.ramsey import Ramsey
 
 DRAWS = 100  # the uncertainty of a gain is then itself good to 7%
+SIGN_IN_DOUBT = {"no-sign", "sign-assumed"}
 DOUBTS = (
     "misfit",
     "no-signal",
@@ -93,7 +94,7 @@ def mean_detuning_khz(model: NoiseModel) -> float:
 def shifted(model: NoiseModel, by_khz: float) -> NoiseModel:
     return replace(model, delta_omega_khz=model.delta_omega_khz + by_khz)
 
-# %% ../../nbs/actions/04_advice.ipynb #7a2a6293
+# %% ../../nbs/actions/04_advice.ipynb #bb8eed6f
 def frequency(row: Row, idle_us: float) -> Advice:
     models = drawn_models(row)
     detuning_khz = mean_detuning_khz(models[0])
@@ -101,9 +102,10 @@ def frequency(row: Row, idle_us: float) -> Advice:
     half_node_us = np.pi / (8 * RAD_PER_US_PER_KHZ * max(models[0].spread_khz, 1e-9))
     t_us = float(f"{min(idle_us, half_node_us):.2g}")
     caveat = " (later the lines drift apart)" if half_node_us < idle_us else ""
+    kept = "That is the qubit's own offset: the deliberate detuning is no part of it. " if row["detunings_khz"] else ""
     text = (
         f"Add rz({rz_rad_per_us:+.4f}) for each µs of idling, or retune the drive by {abs(2 * detuning_khz):.1f} kHz "
-        f"in the direction that cancels δω. Error over {t_us:g} µs{caveat}:"
+        f"in the direction that cancels δω. {kept}Error over {t_us:g} µs{caveat}:"
     )
     gain = compared(models, [wait(t_us)], [wait(t_us), virtual_z(rz_rad_per_us * t_us)])
     return Advice("Frequency", text, {"rz_rad_per_us": rz_rad_per_us, "idle_us": t_us}, *gain)
@@ -189,7 +191,7 @@ def echo(row: Row, kappa_high_per_us: float, idle_us: float) -> Advice | None:
         "Echo", text + "Error against plain idling:", setting, *compared(models, [wait(idle_us)], trains[pulses])
     )
 
-# %% ../../nbs/actions/04_advice.ipynb #d1fb8a21
+# %% ../../nbs/actions/04_advice.ipynb #2570a724
 CHIP_DRAWS, CHIP_TIMES = 30, 13
 STANDS_OUT = 2.0  # times the chip's median error
 
@@ -206,7 +208,7 @@ def advise(row: Row, fits: pd.DataFrame, kappa_high_per_us: float, idle_us: floa
     model = MODELS[row["model"]]
     found: list[Advice | None] = []
     is_detuned = abs(row["delta_omega_khz"]) > 2 * row["delta_omega_khz_err"]
-    if is_detuned and "no-sign" not in row["flags"].split():
+    if is_detuned and not SIGN_IN_DOUBT & set(row["flags"].split()):
         found += [frequency(row, idle_us), drive_phase(row, fits)]
     if model.memory_parameters() and model.predicts_circuits:
         found.append(echo(row, kappa_high_per_us, idle_us))

@@ -3,7 +3,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/05_drift.ipynb #44c588c5
+# %% ../../nbs/analysis/05_drift.ipynb #05695b56
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -39,7 +40,7 @@ def steps_in(time: Array, value: Array, error: Array) -> dict[int, float]:
         kept.remove(min(own, key=lambda k: own[k]))
     return {k: float(np.sqrt(own[k])) for k in sorted(kept)}
 
-# %% ../../nbs/analysis/05_drift.ipynb #d09693df
+# %% ../../nbs/analysis/05_drift.ipynb #d4f51e46
 def _series(time: Array, day: Array, value: Array, error: Array) -> Iterator[tuple[int, float, bool]]:
     for first, *rest in np.split(np.arange(len(day)), np.flatnonzero(np.diff(day)) + 1):
         if first and (
@@ -50,13 +51,28 @@ def _series(time: Array, day: Array, value: Array, error: Array) -> Iterator[tup
         yield from ((first + k, z, False) for k, z in steps_in(time[at], value[at], error[at]).items())
 
 
+def in_counting_order(name: str) -> str:
+    "A key that puts scan_2 before scan_10."
+    return re.sub(r"[0-9]+", lambda number: number[0].zfill(20), name)
+
+
+def days_of(rows: pd.DataFrame) -> Array:
+    "When each row was measured. Scans that have no time count as evenly spread over one day."
+    if rows["time"].isna().all():
+        return np.linspace(0, 1, len(rows), endpoint=False)
+    return np.asarray(rows["time"].dt.as_unit("s").astype("int64").to_numpy() / 86400)
+
+
 def drift_rows(fits: pd.DataFrame) -> pd.DataFrame:
     "The idle fits that are followed in time: those of `tls`, or of `markovian` if no trace has more lines."
     best = references(fits[fits["best"]])["model"]
     has_lines = best.empty or any(MODELS[name].has_several_lines() for name in best)
     wanted = StaticTLS.name if has_lines else Markovian.name
     model = wanted if wanted in set(fits["model"]) else fits["model"].iloc[0]
-    return references(fits[fits["model"] == model]).dropna(subset="time").sort_values("time", kind="stable")
+    rows = references(fits[fits["model"] == model])
+    if rows["time"].isna().all() and rows["source"].nunique() > 1:  # several files, which only their names put in order
+        return rows.sort_values("job", key=lambda jobs: jobs.map(in_counting_order), kind="stable")
+    return rows.dropna(subset="time").sort_values("time", kind="stable")
 
 
 def jumps(fits: pd.DataFrame) -> pd.DataFrame:
@@ -65,7 +81,7 @@ def jumps(fits: pd.DataFrame) -> pd.DataFrame:
     for qubit, qubit_fits in references(fits).groupby("qubit"):
         rows = drift_rows(qubit_fits)
         own = rows[~flagged(rows, "misfit", "ambiguous", "y-sign", "unexplained")]
-        days = own["time"].dt.as_unit("s").astype("int64").to_numpy() / 86400
+        days = days_of(own)
         for name in DRIFTING:
             value, error = own[name].to_numpy(), own[f"{name}_err"].to_numpy()
             if len(at := np.flatnonzero(np.isfinite(value) & (error > 0) & np.isfinite(error))) > 1:

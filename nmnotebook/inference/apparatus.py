@@ -84,7 +84,7 @@ def usual_terms(trace: Trace) -> Terms:
         return (readout,)
     return (readout, PhaseOffset)
 
-# %% ../../nbs/inference/02_apparatus.ipynb #8f6b7630
+# %% ../../nbs/inference/02_apparatus.ipynb #b54418be
 FLAT = 1e-9  # where a bent signal turns round, it says nothing
 
 
@@ -111,8 +111,8 @@ class Apparatus:
 
     @remembered(8)
     def total(self, sequence: Sequence) -> Effect:
-        "All its effects together."
-        parts = dict(vars(Effect()))
+        "All its effects together, and the phase of any deliberate detuning."
+        parts = dict(vars(Effect(phase=sequence.added_phase_rad if sequence.is_detuned else 0.0)))
         for term in self.terms:
             for name, effect in zip(term.parameters, term.effects(sequence)):
                 for part, amount in vars(effect).items():

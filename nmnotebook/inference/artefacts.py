@@ -3,13 +3,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/09_artefacts.ipynb #a6b15724
+# %% ../../nbs/inference/09_artefacts.ipynb #b043d19b
 import numpy as np
 
 from nmnotebook.inference.apparatus import Effect, Term
 from nmnotebook.inference.trace import Trace
 from nmnotebook.models.noise_model import NoiseModel, Parameter
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 from nmnotebook.sequences.sequence import Role, Sequence
 
 # %% ../../nbs/inference/09_artefacts.ipynb #5e50a4cc
@@ -101,7 +101,7 @@ class OffsetY(SkewedY):
     def effects(sequence: Sequence) -> list[Effect]:
         return [Effect(shift=ONLY_Y)]
 
-# %% ../../nbs/inference/09_artefacts.ipynb #8bad5ef2
+# %% ../../nbs/inference/09_artefacts.ipynb #8486cdf4
 class DeadTime(Artefact):
     name = "dead-time"
     check = "a wait that is longer or shorter than the stated delay: count the pulses' own length in it"
@@ -109,12 +109,14 @@ class DeadTime(Artefact):
 
     @staticmethod
     def effects(sequence: Sequence) -> list[Effect]:
-        return [Effect(wait_us=sequence.window_us)]
+        phase_rad = RAD_PER_US_PER_KHZ * sequence.detuning_khz * sequence.window_us
+        return [Effect(wait_us=sequence.window_us, phase=phase_rad)]
 
     @staticmethod
     def applies(trace: Trace, model: type[NoiseModel]) -> bool:
         sequence = trace.sequence
-        return sequence.role is Role.IDLE and not sequence.has_known_pulses and model.has_several_lines()
+        has_several_fringes = model.has_several_lines() or len(sequence.detunings_khz) > 1
+        return sequence.role is Role.IDLE and not sequence.has_known_pulses and has_several_fringes
 
 
 class FrequencyDrift(Artefact):

@@ -122,7 +122,7 @@ def with_artefacts(fit: Fit) -> Fit:
         fit = min([fit, without], key=score)
     return fit
 
-# %% ../../nbs/inference/10_contest.ipynb #95629ecd
+# %% ../../nbs/inference/10_contest.ipynb #5ceb21ae
 ELSEWHERE_TURNS = 3.0  # over the window; from a nearer line, the walk downhill would have got there
 
 
@@ -130,16 +130,18 @@ def one_line_again(one: Fit, rival: Fit) -> Fit:
     trace, entries = one.trace, [one]
     plain_terms = first_fits(trace).one.terms
     own_khz, one_turn_khz = one.values[DETUNING], 500 / trace.sequence.window_us
+    still_khz = trace.sequence.mirror_khz or 0.0  # the δω that has no fringes
+    half_khz = (own_khz + still_khz) / 2
     lines_khz = [rival.noise.delta_omega_khz + line.shift_khz for line in rival.noise.lines()]
     for line_khz in lines_khz:
-        if abs(own_khz) < one_turn_khz or abs(line_khz - own_khz) > ELSEWHERE_TURNS * one_turn_khz:
+        if abs(own_khz - still_khz) < one_turn_khz or abs(line_khz - own_khz) > ELSEWHERE_TURNS * one_turn_khz:
             start = {DETUNING: line_khz, PHASE: phase_of_line(trace, line_khz)}
             entries.append(with_artefacts(variant(one, Markovian, plain_terms, [start])))
-    has_half = any(abs(line_khz - own_khz / 2) < one_turn_khz for line_khz in lines_khz)
+    has_half = any(abs(line_khz - half_khz) < one_turn_khz for line_khz in lines_khz)
     if BentSignal.applies(trace, Markovian) and (has_half or artefacts_of(one)):
         halved = [
             {
-                DETUNING: own_khz / 2,
+                DETUNING: half_khz,
                 PHASE: (phase_of_line(trace, own_khz) + half_turns * np.pi) / 2,
                 "signal_square": square,
             }
@@ -174,7 +176,7 @@ def with_weak_line(fit: Fit) -> Fit:
             )
     return variant(fit, WeightedTLS, fit.terms, guesses, WEAK_LINE_STARTS)
 
-# %% ../../nbs/inference/10_contest.ipynb #f28f4f9d
+# %% ../../nbs/inference/10_contest.ipynb #771570e0
 LADDER: list[list[type[NoiseModel]]] = [[WeightedTLS, QubitTLS], [TwoTLS]]
 POINTS_BEYOND_PARAMETERS = 5  # a model needs these for its apparatus, and to be tested
 
@@ -229,7 +231,8 @@ CLOSE_PAIR = 0.25  # ν over δω: such lines are not at zero, nor mirror images
 def is_plain_beat(first: FirstFits) -> bool:
     "Whether two close lines already fit to the noise, where one is hopeless. No artefact makes such a pair."
     values = first.two.values
-    is_close = values["nu_zx_khz"] < CLOSE_PAIR * abs(values[DETUNING])
+    fringes_khz = values[DETUNING] - (first.two.trace.sequence.mirror_khz or 0.0)
+    is_close = values["nu_zx_khz"] < CLOSE_PAIR * abs(fringes_khz)
     return (
         is_close
         and first.one.deviance > HOPELESS_FACTOR * first.two.deviance

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/07_fit.ipynb #9782c0d9
+# %% ../../nbs/inference/07_fit.ipynb #fcc405a0
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf, log, remainder
@@ -14,7 +14,7 @@ from nmnotebook.inference.apparatus import PHASE, READOUT, Apparatus, Terms
 from nmnotebook.inference.quality import Quality, quality
 from nmnotebook.inference.starts import one_line_starts, peaks_khz, two_line_starts
 from nmnotebook.inference.trace import Trace
-from nmnotebook.inference.unknowns import Minimum, Problem
+from nmnotebook.inference.unknowns import DETUNING, Minimum, Problem
 from nmnotebook.kernels.evolve import evolve
 from nmnotebook.kernels.packing import pack_model, pack_sequences
 from nmnotebook.models.markovian import Markovian
@@ -102,15 +102,12 @@ def ideal_curve(
     wait_us = apparatus.total(sequence).wait_us if apparatus else 0.0
     return evolve(pack_model(model), in_order, pack_sequences((sequence,)), 0, float(wait_us))
 
-# %% ../../nbs/inference/07_fit.ipynb #a9de88b5
-SEARCH_TOLERANCE = (
-    0.05  # enough to rank the valleys and to test one fit against another; the joint fit polishes the winner
-)
+# %% ../../nbs/inference/07_fit.ipynb #2471d977
+SEARCH_TOLERANCE = 0.05  # enough to rank the valleys and to compare fits; the joint fit polishes the winner
 OTHER_VALLEY_RAD = 2.0  # two values of δω that part by this much over the window are in different valleys
 
 
-def race(problem: Problem, starts: list[Array], tolerance: float = SEARCH_TOLERANCE) -> Fit:
-    "The best fit that any of these starts leads to."
+def deepest(problem: Problem, starts: list[Array], tolerance: float) -> Fit:
     minima: list[Minimum] = []
     leader = inf
     for start in starts:
@@ -125,6 +122,25 @@ def race(problem: Problem, starts: list[Array], tolerance: float = SEARCH_TOLERA
     if PHASE in values:
         values[PHASE] = remainder(values[PHASE], 2 * np.pi)
     return Fit(trace, problem.model, terms, values, problem.predict(best.x), leader, min(rivals, default=inf))
+
+# %% ../../nbs/inference/07_fit.ipynb #0647cd37
+CLEARLY_BETTER = 9.0  # in deviance: three standard deviations
+
+
+def race(problem: Problem, starts: list[Array], tolerance: float = SEARCH_TOLERANCE) -> Fit:
+    "The best fit that any of these starts leads to."
+    fit = deepest(problem, starts, tolerance)
+    sequence = fit.trace.sequence
+    if "nu_zx_khz" not in fit.values or sequence.blind or not fit.trace.unsigned:
+        return fit
+    mirror_khz = sequence.mirror_khz or 0.0
+    offset_khz, nu_khz = fit.values[DETUNING] - mirror_khz, fit.values["nu_zx_khz"]
+    if nu_khz <= abs(offset_khz):
+        return fit
+    side = -1 if mirror_khz > 0 else 1
+    exchanged = fit.values | {DETUNING: mirror_khz + side * nu_khz, "nu_zx_khz": abs(offset_khz)}
+    other = deepest(problem, [problem.coordinates([exchanged])], tolerance)
+    return other if other.deviance < fit.deviance + CLEARLY_BETTER * fit.variance else fit
 
 # %% ../../nbs/inference/07_fit.ipynb #f7b73483
 SAME_START = 0.7  # in coordinates: starts this close end in the same valley

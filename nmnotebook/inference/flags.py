@@ -3,15 +3,16 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/19_flags.ipynb #29a6ed41
-from math import isnan, pi
+# %% ../../nbs/inference/19_flags.ipynb #5c962520
+from math import isnan, nan, pi
 
 from nmnotebook.inference.estimates import Estimate
 from nmnotebook.inference.fit import Fit
+from nmnotebook.inference.trace import Trace
 from nmnotebook.inference.unknowns import DETUNING
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 
-# %% ../../nbs/inference/19_flags.ipynb #def9d9f9
+# %% ../../nbs/inference/19_flags.ipynb #6ce3fc52
 FLAGS = {
     "misfit": "The model misses the data by far more than the noise, so do not quote its parameters. Use the best model. "
     "If that misfits too, check that outcomes 0 and 1 are not swapped, and measure the qubit with its neighbours idle.",
@@ -26,6 +27,8 @@ FLAGS = {
     "Add a few points off the grid.",
     "no-sign": "One quadrature gives only the size of δω, and cannot tell δω from ν, so we report the larger as |δω|. "
     "Measure both X and Y to settle it.",
+    "sign-assumed": "One quadrature gives only the size of the fringes' frequency. We took the qubit to lie on the nearer side "
+    "of the deliberate detuning, but the other side is not much further. Use a larger detuning, or a second one.",
     "ambiguous": "Other frequencies fit almost as well, and the intervals do not cover them. "
     "Add shots, or points off the grid.",
     "artefact-or-tls": "A second line and a fault of the apparatus describe this trace equally well, so the data cannot decide between them.",
@@ -57,16 +60,25 @@ def is_unresolved(fit: Fit, estimates: dict[str, Estimate], verdict: str, is_pre
     beat_rad = 2 * RAD_PER_US_PER_KHZ * fit.noise.spread_khz * abs(sequence.gain) * sequence.window_us
     return beat_rad < pi / 2 or (verdict == "non-exponential" and not is_preferred)
 
-# %% ../../nbs/inference/19_flags.ipynb #3d4bf379
+# %% ../../nbs/inference/19_flags.ipynb #614b294b
 NEAR_THE_EDGE = 0.8  # of the band; a line that drifted a little past the edge would fold back to about here
+FAR_IMAGE = 3.0  # times as far from the drive as our solution: nobody who chose that detuning expected it
 RIVAL_MARGIN = 6.0  # in deviance: a valley this close is only twenty times less likely
+
+
+def mirror_image_khz(trace: Trace, delta_omega_khz: float) -> float:
+    "The other δω that gives the same one quadrature under a deliberate detuning. NaN if there is none."
+    mirror_khz = trace.sequence.mirror_khz
+    return 2 * mirror_khz - delta_omega_khz if trace.unsigned and mirror_khz else nan
 
 
 def frequency_flags(fit: Fit, alone: Fit, misfit: bool) -> set[str]:
     "Doubts about where the lines are. `alone` is the trace's own fit, which knows its rival."
     trace, flags = fit.trace, set()
-    if trace.unsigned:
+    if trace.unsigned and not trace.sequence.mirror_khz:
         flags.add("no-sign")
+    if abs(mirror_image_khz(trace, fit.noise.delta_omega_khz)) < FAR_IMAGE * abs(fit.noise.delta_omega_khz):
+        flags.add("sign-assumed")
     if abs(fit.noise.delta_omega_khz) + fit.noise.spread_khz > NEAR_THE_EDGE * trace.sequence.band_khz:
         flags.add("near-nyquist")
     deviance_per_point = alone.deviance / max(trace.size - alone.size, 1)

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/20_rows.ipynb #1b8b84df
+# %% ../../nbs/inference/20_rows.ipynb #a3720a54
 from dataclasses import dataclass, replace
 from math import ceil, isnan, nan, pi, sqrt
 from typing import Any
@@ -15,7 +15,7 @@ from nmnotebook.inference.apparatus import LEVELS, READOUT
 from nmnotebook.inference.contest import artefacts_of
 from nmnotebook.inference.estimates import Estimate
 from nmnotebook.inference.fit import Fit
-from nmnotebook.inference.flags import frequency_flags, is_unresolved
+from nmnotebook.inference.flags import frequency_flags, is_unresolved, mirror_image_khz
 from nmnotebook.inference.intervals import Profile
 from nmnotebook.inference.joint import JointFit
 from nmnotebook.inference.likelihood import deviance, precision
@@ -28,7 +28,7 @@ from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 
 Row = dict[str, Any]
 
-# %% ../../nbs/inference/20_rows.ipynb #54a1ab6d
+# %% ../../nbs/inference/20_rows.ipynb #2aa7f7f8
 PAST_THE_REVIVAL = 1.25
 LEAST_EXTENSION, MOST_EXTENSION = 1.5, 50.0  # times the present window
 
@@ -57,6 +57,8 @@ def stray_columns(trace: Trace, kept: Trace) -> Row:
 def verdict_columns(trace: Trace, verdict: Verdict) -> Row:
     sequence = trace.sequence
     row: Row = trace.labels | {"verdict": verdict.word, "window_us": sequence.window_us, "band_khz": sequence.band_khz}
+    if sequence.is_detuned:
+        row["detunings_khz"] = " ".join(f"{khz:.9g}" for khz in sequence.detunings_khz)
     if not isnan(verdict.p_value):
         row["lines_p_value"] = verdict.p_value
         row["lines_sigma"] = max(-ndtri(max(verdict.p_value, 1e-300)), 0.0)
@@ -163,13 +165,15 @@ def row_flags(result: Result, slot: int, verdict: Verdict, widened_by: float) ->
         flags |= frequency_flags(fit, result.alone[slot], misfit)
     return flags
 
-# %% ../../nbs/inference/20_rows.ipynb #b8399dd8
+# %% ../../nbs/inference/20_rows.ipynb #a5e58610
 def model_columns(result: Result, slot: int, verdict: Verdict) -> Row:
     fit, columns = result.joint.fits[slot], result.joint.problem.unknowns.columns
     row = estimate_columns(in_files_scale(result.estimates[slot], fit.trace)) | goodness_columns(result, slot)
     for name in (DETUNING, "nu_zx_khz"):
         if name in columns[slot]:
             row[f"{name}_idle_corr"] = result.profile.correlation(columns[slot][name], columns[0][name])
+    if fit.trace.sequence.is_detuned:
+        row["mirror_frequency_khz"] = 2 * mirror_image_khz(fit.trace, row["frequency_khz"] / 2)
     row["model"] = fit.model.name
     row["artefacts"] = " ".join(kind.name for kind in artefacts_of(fit))
     row["bic"] = result.criterion

@@ -56,7 +56,7 @@ def has_reversed_y(two: Fit) -> bool:
     turned_round = replace(trace, mean=trace.mean * [[1], [-1], [1]])
     return two_lines(turned_round).deviance < two.deviance / FAR_BETTER
 
-# %% ../../nbs/inference/08_screening.ipynb #b69bda7d
+# %% ../../nbs/inference/08_screening.ipynb #df76294a
 AS_GOOD = 12.0  # in deviance, for the three parameters that fringes add
 PAST_THE_MIDDLE = 0.35  # in an expectation value: more than unequal readout errors would give
 FEW_FRINGES = 1.0  # over the window; with more, no plain decay could fit
@@ -65,7 +65,7 @@ FEW_FRINGES = 1.0  # over the window; with more, no plain decay could fit
 def as_t1_decay(fit: Fit) -> Fit | None:
     "The fit of a T1 decay to the same values, if it is as good."
     trace, sequence = fit.trace, fit.trace.sequence
-    if sequence.role is not Role.IDLE or trace.bases not in ("X", "Y"):
+    if sequence.role is not Role.IDLE or trace.bases not in ("X", "Y") or len(sequence.detunings_khz) > 1:
         return None
     basis = "XYZ".index(trace.bases)
     values = trace.mean[basis, trace.measured[basis]]

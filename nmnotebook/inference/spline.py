@@ -14,18 +14,20 @@ from nmnotebook.physics.kinds import remembered
 from nmnotebook.records.errors import InputError
 from nmnotebook.sequences.sequence import Sequence
 
-# %% ../../nbs/inference/18_spline.ipynb #4d9e0b76
+# %% ../../nbs/inference/18_spline.ipynb #b0cd0462
 MOST_SPLINE_POINTS = 20_000
 
 
 @remembered(64)
 def _interpolated(sequence: Sequence) -> Sequence:
+    if len(sequence.detunings_khz) > 1:
+        raise InputError("--method paper cannot spline several detunings as one trace: use the default method")
     sweep = sequence.spline_sweep()
     if len(sweep) > MOST_SPLINE_POINTS:
         raise InputError(
             f"--method paper would spline a trace to {len(sweep):,} points; the limit is {MOST_SPLINE_POINTS:,}"
         )
-    return replace(sequence, sweep=sweep)
+    return replace(sequence, sweep=sweep, detuning_khz=sequence.detunings_khz[0])
 
 
 def splined(trace: Trace) -> Trace:

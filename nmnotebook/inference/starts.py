@@ -3,23 +3,27 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/05_starts.ipynb #2200746f
+# %% ../../nbs/inference/05_starts.ipynb #f2d6d3fa
 from dataclasses import dataclass
 
 import numpy as np
 
-from nmnotebook.inference.apparatus import PHASE, READOUT
+from nmnotebook.inference.apparatus import PHASE, READOUT, turned
 from nmnotebook.inference.trace import Trace
+from nmnotebook.inference.unknowns import searched_khz
 from nmnotebook.kernels.compiled import Complex
 from nmnotebook.kernels.spectra import best_pairs, data_spectra, lattice_of, overlaps, peak_cells
 from nmnotebook.models.noise_model import Values
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/inference/05_starts.ipynb #bac39eb6
+# %% ../../nbs/inference/05_starts.ipynb #0f6dee82
 def spectra_of(trace: Trace, values: Array) -> Complex:
     "The transforms of `values`, the trace's data or its residuals, within the plane of precession."
-    return data_spectra(lattice_of(trace.sequence), trace.sequence.plane @ (trace.weight * values))
+    sequence, weighted = trace.sequence, trace.weight * values
+    if sequence.is_detuned:
+        weighted = turned(weighted, -sequence.added_phase_rad)  # so that a peak lies at the qubit's own frequency
+    return data_spectra(lattice_of(sequence), sequence.plane @ weighted)
 
 
 @remembered(8)
@@ -29,8 +33,8 @@ def data_spectrum(trace: Trace) -> Complex:
 
 def searched_cells(trace: Trace) -> tuple[int, int]:
     lattice = lattice_of(trace.sequence)
-    lowest_khz = 0.0 if trace.unsigned else -trace.sequence.band_khz
-    first, last = sorted(round(khz / lattice.khz_per_cell) for khz in (lowest_khz, trace.sequence.band_khz))
+    ends_khz = searched_khz(trace.sequence, trace.unsigned, trace.sequence.band_khz)
+    first, last = sorted(round(khz / lattice.khz_per_cell) for khz in ends_khz)
     return first, last + 1
 
 

@@ -18,7 +18,7 @@ from nmnotebook.records.counts import TRACE_KEYS
 from nmnotebook.sequences.catalogue import SEQUENCES, sequence_named, with_sequences
 from nmnotebook.sequences.sequence import Role, Sequence
 
-# %% ../../nbs/inference/01_trace.ipynb #3ffc28fe
+# %% ../../nbs/inference/01_trace.ipynb #fdc6f570
 NOISE_FLOOR = 1e-4  # of half the contrast: what a hundred million shots would give
 MEASURED_DIRECTION = 0.01  # a direction counts as measured if the bases hold this much of its square
 
@@ -82,8 +82,10 @@ class Trace:
 
     @property
     def unsigned(self) -> bool:
-        "Whether δω and −δω give the same trace."
+        "Whether δω and its mirror image give the same trace. Without a deliberate detuning that image is −δω."
         along, across = self.directions
+        if self.sequence.mirror_khz is None:
+            return False
         if self.sequence.has_known_pulses:
             return not across
         return not (along and across)  # an unknown phase makes either direction alone a cosine
@@ -123,43 +125,76 @@ def scaled(trace: Trace, is_raw: bool) -> Trace:
     rows = replace(trace.rows, value=(trace.rows.value - scale.centre) / scale.half)
     return replace(trace, mean=mean, rows=rows, scale=None if is_raw else scale)
 
-# %% ../../nbs/inference/01_trace.ipynb #dbe38903
-LABELS = [*TRACE_KEYS, "m", "gate_ns", "source"]
+# %% ../../nbs/inference/01_trace.ipynb #834a84d5
+def along_their_line(i: Array, q: Array) -> Array:
+    centred = (i - i.mean()) + 1j * (q - q.mean())
+    direction_rad = np.angle(np.sum(centred**2)) / 2  # squaring makes both ends of the line point the same way
+    return np.asarray((centred * np.exp(-1j * direction_rad)).real)
+
+# %% ../../nbs/inference/01_trace.ipynb #ff461e82
 FIRST_WEIGHT = 1e3  # for values without shots, until their noise is known: an error of 0.03
+SMALLEST_ERROR = 0.3  # of the median; shot noise at a probability of 2% is this much of that at a half
+
+
+def weights_from(errors: Array) -> Array:
+    typical = np.median(errors)
+    if not typical > 0:  # some are missing, or most are zero
+        return np.full(len(errors), FIRST_WEIGHT)
+    return np.asarray(FIRST_WEIGHT / np.maximum(errors / typical, SMALLEST_ERROR) ** 2)
+
+# %% ../../nbs/inference/01_trace.ipynb #0adf9c72
+LABELS = [*TRACE_KEYS, "m", "gate_ns", "source"]
+
+
+def _sequence(columns: dict[str, Any], rows: Index) -> tuple[Sequence, Index]:
+    "And the place of each row among its points."
+    kind = SEQUENCES[columns["sequence"][rows[0]]]
+    settings = tuple(float(columns[name][rows[0]]) for name in kind.settings())
+    swept = columns[kind.sweep_column][rows]
+    if "detuning_khz" in columns and columns["detuning_khz"][rows].any():
+        points, place = np.unique(np.c_[swept, columns["detuning_khz"][rows]], axis=0, return_inverse=True)
+        return sequence_named(kind.name, points[:, 0], settings, points[:, 1]), place
+    sweep = np.array(sorted(set(swept.tolist())))
+    return sequence_named(kind.name, sweep, settings), sweep.searchsorted(swept)
 
 
 def _trace(columns: dict[str, Any], rows: Index) -> Trace:
     first = rows[0]
-    kind = SEQUENCES[columns["sequence"][first]]
-    swept = columns[kind.sweep_column][rows]
-    sweep = np.array(sorted(set(swept.tolist())))
-    point = sweep.searchsorted(swept)
-    sequence = sequence_named(kind.name, sweep, tuple(float(columns[name][first]) for name in kind.settings()))
+    sequence, point = _sequence(columns, rows)
+    sweep = sequence.sweep
+    value, weight = columns["value"][rows], columns["weight"][rows]
+    if columns["is_complex"][first]:
+        value = along_their_line(columns["i"][rows], columns["q"][rows])
+    if "error" in columns and not columns["counted"][first]:
+        weight = weights_from(columns["error"][rows])
 
     cell = columns["basis"][rows] * len(sweep) + point
-    value, weight = columns["value"][rows], columns["weight"][rows]
     total: Any = np.bincount(cell, weight, 3 * len(sweep)).reshape(3, -1)
     summed = np.bincount(cell, weight * value, 3 * len(sweep)).reshape(3, -1)
     mean = np.divide(summed, total, out=np.zeros(total.shape), where=total > 0)
 
-    labels = {name: columns[name][first] for name in (*LABELS, *kind.settings())}
+    labels = {name: columns[name][first] for name in (*LABELS, *sequence.settings())}
     labels["time"] = np.fmin.reduce(columns["time"][rows])
     own_rows = Rows(cell, value, weight, columns["label"][rows])
     if columns["counted"][first]:
         return Trace(sequence, mean, total, True, own_rows, labels, shots=total)
     return scaled(Trace(sequence, mean, total, False, own_rows, labels), is_raw=columns["is_raw"][first])
 
-# %% ../../nbs/inference/01_trace.ipynb #277680a2
+# %% ../../nbs/inference/01_trace.ipynb #499c08d8
 def _as_arrays(counts: pd.DataFrame) -> dict[str, Any]:
     columns = {str(name): column.to_numpy() for name, column in counts.reindex(columns=LABELS).items()}
     for kind in SEQUENCES.values():
         for name in {kind.sweep_column, *kind.settings()} & set(counts.columns):
             columns[name] = counts[name].to_numpy(float)
-    shots, ones, expectation, signal = (
-        counts.reindex(columns=["shots", "ones", "expectation", "signal"]).to_numpy(float).T
-    )
+    if "detuning_khz" in counts:
+        columns["detuning_khz"] = counts["detuning_khz"].fillna(0.0).to_numpy(float)
+    if "error" in counts:
+        columns["error"] = counts["error"].to_numpy(float)
+    results = counts.reindex(columns=["shots", "ones", "expectation", "signal", "i", "q"]).to_numpy(float)
+    shots, ones, expectation, signal, columns["i"], columns["q"] = results.T
     columns["label"] = counts.index.to_numpy()
-    columns["is_raw"] = ~np.isnan(signal)
+    columns["is_complex"] = ~np.isnan(columns["i"])
+    columns["is_raw"] = ~np.isnan(signal) | columns["is_complex"]
     columns["counted"] = ~np.isnan(ones)
     columns["value"] = np.where(
         columns["counted"], 1 - 2 * ones / shots, np.where(columns["is_raw"], signal, expectation)

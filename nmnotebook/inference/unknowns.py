@@ -38,7 +38,7 @@ class Unknown(NamedTuple):
     def value(self, coordinate: float) -> float:
         return self.scale * (abs(coordinate * (coordinate + 2)) ** 0.5 if self.even else coordinate)
 
-# %% ../../nbs/inference/04_unknowns.ipynb #01a6e321
+# %% ../../nbs/inference/04_unknowns.ipynb #979463ee
 DETUNING = "delta_omega_khz"
 RELAXATION, DEPHASING = RATES = ("gamma_ad_per_us", "gamma_d_per_us")
 PAST_THE_BAND = 1.2
@@ -58,6 +58,16 @@ def feels_splitting(model: type[NoiseModel], sequence: Sequence) -> bool:
     return not sequence.blind or (model.switches and sequence.role is Role.REFOCUSED)
 
 
+def searched_khz(sequence: Sequence, unsigned: bool, reach_khz: float) -> tuple[float, float]:
+    "The range of δω. Where there is a mirror, it starts there and holds the images that are nearest to 0."
+    mirror_khz = sequence.mirror_khz
+    if not unsigned or mirror_khz is None:
+        return -reach_khz, reach_khz
+    if mirror_khz > 0:
+        return mirror_khz - reach_khz, mirror_khz
+    return mirror_khz, mirror_khz + reach_khz
+
+
 def frequency_range(name: str, model: type[NoiseModel], setup: Setup) -> tuple[float, float]:
     sequence = setup.sequence
     limit_khz = PAST_THE_BAND * sequence.band_khz
@@ -65,7 +75,7 @@ def frequency_range(name: str, model: type[NoiseModel], setup: Setup) -> tuple[f
         return (-limit_khz, limit_khz) if feels_splitting(model, sequence) else (0.0, 0.0)
     if sequence.blind:
         return (-limit_khz, limit_khz) if sequence.has_known_pulses or not sequence.only_flips else (0.0, 0.0)
-    return (0.0 if setup.unsigned else -limit_khz), limit_khz
+    return searched_khz(sequence, setup.unsigned, limit_khz)
 
 
 def unknown_for(name: str, spec: Parameter, model: type[NoiseModel], setup: Setup, window_us: float) -> Unknown:
@@ -143,7 +153,7 @@ def unknowns_of(model: type[NoiseModel], setups: tuple[Setup, ...], tie: tuple[s
         columns.append(own)
     return Unknowns(each, columns, _layout(model, setups, each, columns))
 
-# %% ../../nbs/inference/04_unknowns.ipynb #15022bc0
+# %% ../../nbs/inference/04_unknowns.ipynb #41880806
 PARTS = len(fields(Effect))
 
 
@@ -167,14 +177,10 @@ def _layout(
     for slot, setup in enumerate(setups):
         places[slot, : len(columns[slot])] = list(columns[slot].values())
         points = slice(*schedule.slots[slot, 2:4])
-        own = np.concatenate(
-            [
-                np.empty((3, len(setup.sequence.sweep), 0, PARTS)),
-                *(_packed_effects(term, setup.sequence) for term in setup.terms),
-            ],
-            axis=2,
-        )
-        effects[:, points, : own.shape[2]] = own
+        first = 0
+        for term in setup.terms:
+            effects[:, points, first : first + len(term.parameters)] = _packed_effects(term, setup.sequence)
+            first += len(term.parameters)
     return Layout(
         pack_model(model),
         schedule,

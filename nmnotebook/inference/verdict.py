@@ -105,8 +105,9 @@ def repeats_account_for(rich: Fit, plain: Fit) -> bool:
     scatter = scatter_of_repeats(rich.on_own_scale)
     return scatter > 0 and scatter > FAIR_PART * abs(mean_square_miss(plain) - mean_square_miss(rich))
 
-# %% ../../nbs/inference/13_verdict.ipynb #ea63d5e5
+# %% ../../nbs/inference/13_verdict.ipynb #413dd9b2
 REVIVAL_SIGMA = 3.0  # asked only of traces that have already passed the first test
+SURE_REVIVAL_SIGMA = 5.0  # a Gaussian decay never revives, so beyond this it need not be tried
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +135,7 @@ def weigh(contest: Contest) -> Verdict:
 
     if repeats_account_for(contest.winner, one):
         return Verdict("undetermined", contest.winner, flags=("repeats-disagree",))
-    if gaussian is None and revival < BEYOND_DOUBT_SIGMA and not one.trace.sequence.blind:
+    if gaussian is None and revival < SURE_REVIVAL_SIGMA and not one.trace.sequence.blind:
         gaussian = variant(two, Gaussian, two.terms, [{"sigma_khz": two.noise.spread_khz}])
     if gaussian and p_value(gaussian, two, rich, noise) >= FALSE_ALARM_RATE:
         return Verdict("non-exponential", gaussian, p, 0.0)

@@ -3,12 +3,12 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/01_compiled.ipynb #da6987f0
+# %% ../../nbs/kernels/01_compiled.ipynb #bfa6ef5d
 import hashlib
 import sys
 from functools import cache
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import numba
 import numpy as np
@@ -54,3 +54,19 @@ def compiled(function: Function, inline: bool = False) -> Function:
 def inlined(function: Function) -> Function:
     "For a kernel so small that calling it would cost more than running it."
     return compiled(function, inline=True)
+
+# %% ../../nbs/kernels/01_compiled.ipynb #521176f8
+def _without_owners(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    if isinstance(kind, numba.types.Array):
+        array = context.make_array(kind)(context, builder, value)
+        array.meminfo = array.meminfo.type(None)
+        return array._getvalue()
+    parts = [_without_owners(context, builder, part, builder.extract_value(value, k)) for k, part in enumerate(kind)]
+    return context.make_tuple(builder, kind, parts)
+
+
+def _borrowing(typing_context: Any, kind: Any) -> Any:
+    return kind(kind), lambda context, builder, _, values: _without_owners(context, builder, kind, values[0])
+
+
+borrowed: Any = numba.extending.intrinsic(_borrowing)  # for a kernel's own arguments only

@@ -3,13 +3,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/05_expand.ipynb #e27aecd8
+# %% ../../nbs/kernels/05_expand.ipynb #ea81c552
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.kernels.compiled import Index, Mask, compiled, inlined
+from nmnotebook.kernels.compiled import Index, Mask, borrowed, compiled, inlined
 from nmnotebook.kernels.evolve import evolve
 from nmnotebook.kernels.packing import ModelArrays, Schedule
 from nmnotebook.physics.units import Array
@@ -87,10 +87,11 @@ def observe(total: Array, v: float) -> tuple[float, float, float]:
     slope = 1 + total[STRETCH] + v * (2 * total[SQUARE] + 3 * v * total[CUBE])
     return total[OFFSET] + (1 + total[GAIN]) * signal, (1 + total[GAIN]) * slope, signal
 
-# %% ../../nbs/kernels/05_expand.ipynb #d09c4ddb
+# %% ../../nbs/kernels/05_expand.ipynb #cc683e46
 @compiled
 def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: bool) -> tuple[Array, Array]:
     "A slot's prediction (3, points) and its slopes (3, points, parameters), wherever `weight` (3, all points) is not 0."
+    layout = borrowed(layout)
     values, effects = slot_values(layout, x, slot), layout.effects
     first, in_model = layout.schedule.slots[slot, 2], len(layout.model.generators) - 1
     wait_us = 0.0
@@ -111,6 +112,7 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
             for k in range(len(values) - in_model):
                 for kind in range(WAIT):
                     total[kind] += values[in_model + k] * effects[basis, at, k, kind]
+            total[PHASE] += layout.schedule.phases[at]
             if total[PHASE] != last_phase:
                 last_phase, cos, sin = total[PHASE], math.cos(total[PHASE]), math.sin(total[PHASE])
             on_x, on_y, on_z = (cos, -sin, 0.0) if basis == 0 else (sin, cos, 0.0) if basis == 1 else (0.0, 0.0, 1.0)
@@ -134,7 +136,7 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
                 slopes[basis, point, in_model + k] = change * layout.scale[layout.columns[slot, in_model + k]]
     return seen, slopes
 
-# %% ../../nbs/kernels/05_expand.ipynb #02caea07
+# %% ../../nbs/kernels/05_expand.ipynb #471b8384
 NEARLY_ONE = 1 - 1e-12  # a prediction of exactly ±1 would make any other outcome impossible
 LEAST_VARIANCE = 1e-9
 
@@ -157,6 +159,7 @@ def point_deviance(measured: float, predicted: float, counted: bool) -> float:
 @compiled
 def expand(layout: Layout, mean: Array, weight: Array, x: Array, with_slopes: bool) -> tuple[float, Array, Array]:
     "The deviance, half its gradient (coordinates,) and the information. `mean` and `weight` are (3, all points)."
+    layout = borrowed(layout)
     total = 0.0
     gradient = np.zeros(len(x))
     information = np.zeros((len(x), len(x)))
@@ -198,6 +201,7 @@ def expand(layout: Layout, mean: Array, weight: Array, x: Array, with_slopes: bo
 @compiled
 def deviances(layout: Layout, mean: Array, weight: Array, points: Array) -> Array:
     "The deviance at each row of `points` (points, coordinates), once it is moved within the bounds."
+    layout = borrowed(layout)
     out = np.empty(len(points))
     x = np.empty(points.shape[1])
     with_slopes = len(x) == 0  # never; a literal False would have numba compile `expand` a second time

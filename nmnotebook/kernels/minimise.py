@@ -3,10 +3,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/06_minimise.ipynb #6e91f1b4
+# %% ../../nbs/kernels/06_minimise.ipynb #1e80e0f3
 import numpy as np
 
-from nmnotebook.kernels.compiled import compiled
+from nmnotebook.kernels.compiled import borrowed, compiled
 from nmnotebook.kernels.expand import Layout, expand
 from nmnotebook.kernels.matrices import solve
 from nmnotebook.physics.units import Array
@@ -61,7 +61,7 @@ def restrained(a: Array, b: float, x: Array) -> float:
         total += a[i] * x[i]
     return total
 
-# %% ../../nbs/kernels/06_minimise.ipynb #fe3d269f
+# %% ../../nbs/kernels/06_minimise.ipynb #68c09659
 @compiled
 def minimise(
     layout: Layout,
@@ -76,6 +76,7 @@ def minimise(
     b: float,
 ) -> tuple[Array, float, Array, Array]:
     "The minimum near `start`: its coordinates, deviance, half-gradient and information."
+    layout = borrowed(layout)
     x, size, damping = start.copy(), len(start), FIRST_DAMPING
     with_slopes = size > 0  # always; a literal True would have numba compile `expand` a second time
     total, gradient, information = expand(layout, mean, weight, x, with_slopes)

@@ -76,7 +76,7 @@ def _check_packing(model: type[NoiseModel], packed: ModelArrays) -> None:
             "and their weights must be products of parameters declared with high=1.0"
         )
 
-# %% ../../nbs/kernels/03_packing.ipynb #0995c05d
+# %% ../../nbs/kernels/03_packing.ipynb #8ea6b998
 AXES = "XYZ"
 GAP_DIGITS = 12  # gaps that agree to this many digits of the sweep differ only by rounding
 
@@ -88,6 +88,7 @@ class Schedule(NamedTuple):
     slots: Index  # (slots, 6): first move, end of its moves, first point, end of its points, is additive, has no timed pulse
     edges: Array  # (slots, 2): the preparation's angle in rad, an edge pulse's duration in µs
     times: Array  # (points,): in µs
+    phases: Array  # (points,): what a deliberate detuning adds, in rad
     gains: Array  # (slots,)
 
 
@@ -125,5 +126,6 @@ def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
         np.array(slots, np.int64),
         np.array(edges, float),
         times=np.concatenate([sequence.time_us for sequence in sequences]),
+        phases=np.concatenate([sequence.added_phase_rad for sequence in sequences]),
         gains=np.array([sequence.gain for sequence in sequences], float),
     )

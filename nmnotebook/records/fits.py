@@ -15,7 +15,7 @@ from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
 from nmnotebook.sequences.catalogue import with_sequences
 
-# %% ../../nbs/records/10_fits.ipynb #4a1d3abd
+# %% ../../nbs/records/10_fits.ipynb #69be0e2d
 FIRST = ["job", "time", "qubit", "theta_full", "trace", "model", "best", "verdict", "flags", "rmse", "chi2_reduced"]
 USUAL_VALUES = [
     "delta_omega_khz",
@@ -43,8 +43,8 @@ READINGS = [
     for name in ("frequency_khz", "splitting_khz", "t2_star_us")
     for suffix in ("", "_err", "_low", "_high")
 ]
-NOTES = ["artefacts", "rival_artefacts", "rows_left_out", "places_left_out"]
-SINCE_VERSION_2 = ["sequence", "pulses", *READINGS, "points_left_out", *NOTES]
+NOTES = ["artefacts", "rival_artefacts", "rows_left_out", "places_left_out", "detunings_khz"]
+SINCE_VERSION_2 = ["sequence", "pulses", *READINGS, "mirror_frequency_khz", "points_left_out", *NOTES]
 TEXT = ["job", "qubit", "trace", "model", "verdict", "flags", "undetermined", "method", "source", "sequence", *NOTES]
 
 

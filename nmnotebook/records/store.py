@@ -39,8 +39,8 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         if os.path.exists(scrap):
             scrap.unlink()
 
-# %% ../../nbs/records/11_store.ipynb #52451e27
-COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal"}
+# %% ../../nbs/records/11_store.ipynb #2dd750c6
+COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal", "i", "q", "error", "detuning_khz"}
 
 
 def _inert(value: object) -> str:

@@ -13,7 +13,7 @@ from nmnotebook.analysis.curves import trace_of
 from nmnotebook.analysis.drift import DRIFTING
 from nmnotebook.reporting.theme import PALETTE, Plate, label, plate, source_of
 
-# %% ../../nbs/reporting/06_drift.ipynb #75f6b9fa
+# %% ../../nbs/reporting/06_drift.ipynb #5b81e6bf
 def _map_of_x(ax: Any, counts: pd.DataFrame, rows: pd.DataFrame, when: Any) -> None:
     traces = [trace_of(counts, row) for row in rows.to_dict("records")]
     steps = np.unique(np.concatenate([trace.sequence.sweep for trace in traces]))
@@ -25,21 +25,25 @@ def _map_of_x(ax: Any, counts: pd.DataFrame, rows: pd.DataFrame, when: Any) -> N
     ax.set_ylabel(traces[0].sequence.sweep_label)
 
 
+def time_axis(rows: pd.DataFrame) -> tuple[Any, str]:
+    "Where each row goes, and the axis's label."
+    start = rows["time"].min()
+    if pd.isna(start):
+        return np.arange(1.0, len(rows) + 1), "scan, in the order of their names"
+    unit, seconds = ("minutes", 60) if rows["time"].max() - start < pd.Timedelta(hours=6) else ("hours", 3600)
+    return ((rows["time"] - start).dt.total_seconds() / seconds).to_numpy(), f"{unit} after {start:%Y-%m-%d %H:%M} UTC"
+
+
 def drift_figure(counts: pd.DataFrame, rows: pd.DataFrame, jumps: pd.DataFrame) -> Plate:
     "`rows` are one qubit's `drift_rows`."
-    start = rows["time"].min()
-    unit, seconds = ("minutes", 60) if rows["time"].max() - start < pd.Timedelta(hours=6) else ("hours", 3600)
-    when = ((rows["time"] - start).dt.total_seconds() / seconds).to_numpy()
-    with plate(source_of(rows), 4, 2, size=(7, 4.6), sharex=True) as (figure, axes):
+    when, time_label = time_axis(rows)
+    names = [name for name in (*DRIFTING, "t2_us") if rows[name].notna().any()][: len(DRIFTING)] or [DRIFTING[0]]
+    with plate(source_of(rows), len(names), 2, size=(7, 4.6), sharex=True) as (figure, axes):
         for ax in axes[:, 0]:
             ax.remove()
-        _map_of_x(
-            left := figure.add_subplot(axes[0, 1].get_gridspec()[:, 0]),
-            counts[counts["qubit"] == rows["qubit"].iloc[0]],
-            rows,
-            when,
-        )
-        for ax, name in zip(axes[:, 1], DRIFTING):
+        left = figure.add_subplot(axes[0, 1].get_gridspec()[:, 0])
+        _map_of_x(left, counts[counts["qubit"] == rows["qubit"].iloc[0]], rows, when)
+        for ax, name in zip(axes[:, 1], names):
             ax.vlines(when, rows[f"{name}_low"], rows[f"{name}_high"].replace(np.inf, np.nan), color=PALETTE[0])
             ax.plot(when, rows[name], "o", markersize=2.5, color=PALETTE[0])
             ax.set_ylabel(label(name).replace(" (", "\n("))
@@ -53,5 +57,5 @@ def drift_figure(counts: pd.DataFrame, rows: pd.DataFrame, jumps: pd.DataFrame) 
                 )
         axes[0, 1].set_title("dashed: a jump; dotted: since the day before", fontsize=7.5, color=PALETTE[3])
         for ax in (left, axes[-1, 1]):
-            ax.set_xlabel(f"{unit} after {start:%Y-%m-%d %H:%M} UTC")
+            ax.set_xlabel(time_label)
     return figure

@@ -90,7 +90,7 @@ def verdict_sentence(qubit: QubitSummary, row: Row) -> str:
         text = f"cannot be judged: {why_undetermined(row)}."
     return f"Qubit {qubit.qubit} {text}"
 
-# %% ../../nbs/reporting/02_findings.ipynb #f35f22d9
+# %% ../../nbs/reporting/02_findings.ipynb #f5558f26
 WIDE_RANGE = 6  # errors; the range of a day's steady values is about four
 NOT_TO_BE_QUOTED = {"misfit", "unexplained", "y-sign"}
 
@@ -108,8 +108,20 @@ def headline_names(row: Row, role: Role) -> list[str]:
 
 def band_sentence(row: Row) -> str:
     limit = f"{2 * row['band_khz']:.4g} kHz"
+    if not isnan(row["mirror_frequency_khz"]):
+        image = with_minus(f"{row['mirror_frequency_khz']:.1f} kHz")
+        return f"On this grid one quadrature would look the same at {image}; we took the solution nearest to zero."
     band = f"from 0 to {limit}" if "no-sign" in row["flags"].split() else f"within ±{limit}"
     return f"The grid tells lines apart only {band}; one beyond that would be folded in."
+
+
+def detuning_sentences(row: Row) -> list[str]:
+    detunings = row["detunings_khz"].split()
+    if len(detunings) > 1:
+        return [f"The frequency is the qubit's own, from one fit under {len(detunings)} deliberate detunings."]
+    if detunings:
+        return [with_minus(f"The frequency is the qubit's own, without the deliberate detuning of {detunings[0]} kHz.")]
+    return []
 
 
 def refusal(row: Row) -> list[str]:
@@ -140,7 +152,7 @@ def value_sentences(qubit: QubitSummary, row: Row) -> list[str]:
     if own and "no-fringes" not in flags:
         sentences.append(f"In the {row['model']} model, {', '.join(own)}.")
     if not isnan(row["frequency_khz"]) and "no-fringes" not in flags:
-        sentences.append(band_sentence(row))
+        sentences += detuning_sentences(row) + [band_sentence(row)]
     return sentences
 
 
@@ -209,8 +221,8 @@ def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     )
     return sentences + [companion_sentence(companion) for companion in companions.to_dict("records")]
 
-# %% ../../nbs/reporting/02_findings.ipynb #40eeff6d
-QUBITS_IN_THE_TERMINAL, ROWS_IN_THE_TERMINAL = 3, 24
+# %% ../../nbs/reporting/02_findings.ipynb #41a8ca1e
+QUBITS_IN_THE_TERMINAL, ROWS_IN_THE_TERMINAL = 3, 30
 
 
 def chip_sentence(qubits: list[QubitSummary]) -> str:
@@ -254,8 +266,9 @@ def small_table(fits: pd.DataFrame) -> str:
 def terminal_summary(fits: pd.DataFrame) -> str:
     sources = ", ".join(fits["source"].unique()[:3])
     lines = [
+        *([fits.attrs["what_was_read"]] if "what_was_read" in fits.attrs else []),
         f"Data: {sources}. Method: {fits['method'].iloc[0]}. Errors are 1σ; limits and ranges 95%.",
-        "The frequency is 2δω, the splitting is 4ν, and the fringes are at 2(δω ± ν).",
+        "The frequency is 2δω, the splitting is 4ν, and the lines are at 2(δω ± ν).",
         "",
     ]
     qubits = by_qubit(fits)

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/09_report.ipynb #5252a474
+# %% ../../nbs/reporting/09_report.ipynb #61a7940b
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ import jinja2
 import pandas as pd
 
 from nmnotebook import __version__
-from nmnotebook.actions.advice import Advice, advise, idle_errors, kappa_limit, latest_sound
+from nmnotebook.actions.advice import SIGN_IN_DOUBT, Advice, advise, idle_errors, kappa_limit, latest_sound
 from nmnotebook.analysis.drift import drift_rows, jumps
 from nmnotebook.analysis.summary import QubitSummary, by_qubit
 from nmnotebook.records.bundled import bundled
@@ -29,7 +29,7 @@ from nmnotebook.reporting.traces import companion_figure, driven_figure, trace_f
 from nmnotebook.sequences.catalogue import driven, has_role, idle
 from nmnotebook.sequences.sequence import Role
 
-# %% ../../nbs/reporting/09_report.ipynb #f9453f52
+# %% ../../nbs/reporting/09_report.ipynb #7f747555
 PLOTTED_QUBITS = 3  # the worst ones, besides any that the user names
 MOST_COMPANIONS = 9
 
@@ -45,8 +45,9 @@ class Context:
     edges: Sequence[Sequence[int]] = ()
     calibration: Mapping[str, Calibration] = field(default_factory=dict)
     day_before: pd.DataFrame | None = None
+    what_was_read: str = ""
 
-# %% ../../nbs/reporting/09_report.ipynb #0b5953d8
+# %% ../../nbs/reporting/09_report.ipynb #d5e52518
 @dataclass(frozen=True)
 class AdvicePart:
     pieces: list[Advice]
@@ -60,7 +61,7 @@ def advice_part(counts: pd.DataFrame, fits: pd.DataFrame, idle_us: float) -> Adv
     if row is None:
         return None
     pieces = advise(row, fits, kappa_limit(counts, row), idle_us)
-    return AdvicePart(pieces, row["model"], row["job"], "no-sign" in row["flags"].split())
+    return AdvicePart(pieces, row["model"], row["job"], bool(SIGN_IN_DOUBT & set(row["flags"].split())))
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class DriftPart:
 
 def drift_part(counts: pd.DataFrame, fits: pd.DataFrame, found: pd.DataFrame) -> DriftPart | None:
     rows = drift_rows(fits).dropna(subset="rmse")
-    has_a_series = rows["time"].nunique() > 1
+    has_a_series = rows["time"].nunique() > 1 or (len(rows) > 1 and rows["time"].isna().all())
     if not has_a_series and found.empty:
         return None
     tally = ", ".join(f"{count} of {symbol(str(name))}" for name, count in found["parameter"].value_counts().items())

@@ -52,7 +52,7 @@ def models_table(rows: pd.DataFrame, calibration: Calibration) -> Table:
     add("flags", [row["flags"] for row in fits.values()])
     return table
 
-# %% ../../nbs/reporting/08_tables.ipynb #5ba9cc7d
+# %% ../../nbs/reporting/08_tables.ipynb #bdb80def
 def traces_table(rows: pd.DataFrame) -> Table:
     names = [name for name in value_names(rows) if name not in (*RATES, "t2_star_us", "delta_omega_khz", "nu_zx_khz")]
     has_times = rows["time"].notna().all() and rows["time"].nunique() > 1
@@ -67,16 +67,22 @@ def traces_table(rows: pd.DataFrame) -> Table:
     return table
 
 
+def when_it_jumped(jump: Mapping[Any, Any]) -> str:
+    if pd.isna(jump["time"]):
+        return "since the scan before"
+    return "since the day before" if jump["between_days"] else "within the day"
+
+
 def jumps_table(jumps: pd.DataFrame) -> Table:
     return [
         {
             "parameter": heading(jump["parameter"]),
             "first job after": jump["job"],
-            "UTC": f"{jump['time']:%Y-%m-%d %H:%M}",
+            "UTC": cell(jump["time"], "%Y-%m-%d %H:%M"),
             "from": f"{jump['before']:.4g}",
             "to": f"{jump['after']:.4g}",
             "significance": f"{jump['sigma']:.0f}σ",
-            "when": "since the day before" if jump["between_days"] else "within the day",
+            "when": when_it_jumped(jump),
         }
         for jump in jumps.head(MOST_ROWS).to_dict("records")
     ]

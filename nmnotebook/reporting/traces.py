@@ -3,8 +3,9 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/04_traces.ipynb #2dc16d4d
+# %% ../../nbs/reporting/04_traces.ipynb #6fd5b474
 from dataclasses import dataclass, replace
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -18,11 +19,11 @@ from nmnotebook.kernels.compiled import Mask
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import same_trace
 from nmnotebook.reporting.findings import sequence_title
-from nmnotebook.reporting.numbers import in_pi
+from nmnotebook.reporting.numbers import in_pi, with_minus
 from nmnotebook.reporting.theme import Plate, line, plate, source_of
 from nmnotebook.sequences.catalogue import driven
 
-# %% ../../nbs/reporting/04_traces.ipynb #6dc3bd99
+# %% ../../nbs/reporting/04_traces.ipynb #80d7b993
 CURVE_POINTS = 600
 CROWDED = 60  # points; more get smaller markers
 
@@ -37,11 +38,15 @@ class Drawing:
     strays: Mask
 
     @classmethod
-    def of(cls, counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> "Drawing":
-        trace = trace_of(counts, row)
-        fine = replace(trace.sequence, sweep=trace.sequence.finer_sweep(CURVE_POINTS))
+    def of(cls, counts: pd.DataFrame, fits: pd.DataFrame, row: Row, which_detuning: int = 0) -> "Drawing":
+        whole = trace_of(counts, row)
+        detuning_khz = whole.sequence.detunings_khz[which_detuning]
+        fine = whole.sequence.for_drawing(CURVE_POINTS, detuning_khz)
         rows = same_trace(fits, row).dropna(subset="rmse").to_dict("records")
-        return cls(trace, fine.sweep, {own["model"]: curve(own, fine) for own in rows}, left_out(row, trace))
+        curves = {own["model"]: curve(own, fine) for own in rows}
+        is_shown = whole.sequence.detuning_khz == detuning_khz
+        trace = replace(whole, weight=whole.weight * is_shown)
+        return cls(trace, fine.sweep, curves, left_out(row, whole) & is_shown)
 
     def axis_label(self, basis: str) -> str:
         is_raw = self.trace.shots is None and self.trace.scale is None
@@ -49,7 +54,7 @@ class Drawing:
 
     @property
     def marker_size(self) -> float:
-        return 3.5 if len(self.trace.sequence.sweep) < CROWDED else 2.0
+        return 3.5 if self.trace.measured.any(axis=0).sum() < CROWDED else 2.0
 
 
 def draw_basis(ax: Any, drawing: Drawing, basis: str) -> None:
@@ -89,10 +94,34 @@ def legend_above(figure: Plate) -> None:
     entries = {label: handle for ax in figure.axes for handle, label in zip(*ax.get_legend_handles_labels())}
     figure.legend(list(entries.values()), list(entries), loc="outside upper center", ncols=6)
 
-# %% ../../nbs/reporting/04_traces.ipynb #5b386b6a
+# %% ../../nbs/reporting/04_traces.ipynb #51411871
+MOST_DETUNINGS = 8
+
+
+def detunings_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row, detunings_khz: list[float]) -> Plate:
+    shown = np.unique(np.linspace(0, len(detunings_khz) - 1, MOST_DETUNINGS).round().astype(int))
+    rows = ceil(len(shown) / 2)
+    with plate(source_of(fits), rows, 2, size=(7, 1.1 + 1.4 * rows), sharex=True, sharey=True) as (figure, axes):
+        for ax, which in zip(axes.flat, shown):
+            drawing = Drawing.of(counts, fits, row, which)
+            basis = drawing.trace.bases[0]
+            draw_basis(ax, drawing, basis)
+            ax.set_title(with_minus(f"detuned by {detunings_khz[which]:g} kHz"))
+        for ax in axes[:, 0]:
+            ax.set_ylabel(drawing.axis_label(basis))
+        for ax in axes[-1]:
+            ax.set_xlabel(drawing.trace.sequence.sweep_label)
+        for ax in axes.flat[len(shown) :]:
+            ax.set_axis_off()
+        legend_above(figure)
+    return figure
+
+
 def trace_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> Plate:
     drawing = Drawing.of(counts, fits, row)
     trace = drawing.trace
+    if len(trace.sequence.detunings_khz) > 1:
+        return detunings_figure(counts, fits, row, trace.sequence.detunings_khz)
     has_purity = bool(np.isfinite(purity(trace, in_plane=trace.bases != "XYZ")).any())
     panels = len(trace.bases) + int(has_purity)
     rows, columns = (2, 2) if panels == 4 else (panels, 1)

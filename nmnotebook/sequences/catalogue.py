@@ -37,14 +37,17 @@ def with_sequences(table: pd.DataFrame) -> pd.DataFrame:
     names = table["sequence"].mask(unnamed & has_gates, Pseudoidentity.name)
     return table.assign(sequence=names.fillna(Ramsey.name))
 
-# %% ../../nbs/sequences/06_catalogue.ipynb #abda5ce1
+# %% ../../nbs/sequences/06_catalogue.ipynb #3ce1360a
 @remembered(512)
-def _shared(kind: type[Sequence], sweep: bytes, settings: tuple[float, ...]) -> Sequence:
-    return kind(np.frombuffer(sweep), *settings)
+def _shared(kind: type[Sequence], sweep: bytes, settings: tuple[float, ...], detunings: bytes) -> Sequence:
+    return kind(np.frombuffer(sweep), *settings, detuning_khz=np.frombuffer(detunings) if detunings else 0.0)
 
 
-def sequence_named(name: str, sweep: Array, settings: tuple[float, ...]) -> Sequence:
-    return _shared(SEQUENCES[name], sweep.tobytes(), settings)
+def sequence_named(
+    name: str, sweep: Array, settings: tuple[float, ...], detunings_khz: Array | None = None
+) -> Sequence:
+    detunings = b"" if detunings_khz is None else detunings_khz.tobytes()
+    return _shared(SEQUENCES[name], sweep.tobytes(), settings, detunings)
 
 
 def roles_of(table: pd.DataFrame) -> "pd.Series[Any]":

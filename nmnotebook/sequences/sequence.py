@@ -3,11 +3,12 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/sequences/01_sequence.ipynb #7186d736
-from dataclasses import dataclass, fields
+# %% ../../nbs/sequences/01_sequence.ipynb #691795d0
+from dataclasses import dataclass, field, fields, replace
 from enum import Enum
 from functools import cached_property
-from typing import ClassVar
+from math import remainder
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -53,11 +54,12 @@ def lattice_spacing(sweep: Array) -> float:
             break
     return float(max(spacing, sweep[-1] / MOST_LATTICE_SITES))
 
-# %% ../../nbs/sequences/01_sequence.ipynb #e2fb39c7
+# %% ../../nbs/sequences/01_sequence.ipynb #207fac79
+SAME_MIRROR = 1e-3  # of the band; detunings and delays in files are rounded
 BLIND_GAIN = 1e-3  # below this a line would have to be a thousand bands away to show
 LEAST_USEFUL_GAIN = 0.05  # below this first order fails, so the band is not widened further
 
-# %% ../../nbs/sequences/01_sequence.ipynb #f38b8e3d
+# %% ../../nbs/sequences/01_sequence.ipynb #eaa31c09
 @dataclass(frozen=True, eq=False)
 class Sequence:
     name: ClassVar[str]  # in the column `sequence`
@@ -68,6 +70,7 @@ class Sequence:
     additive: ClassVar[bool] = False  # whether the program for a + b is the one for a, then the one for b
 
     sweep: Array  # in rising order
+    detuning_khz: Array | float = field(default=0.0, kw_only=True)  # one for all the points, or one for each
 
     def program(self, swept: float) -> Program:
         return Program([wait(swept)])
@@ -102,9 +105,34 @@ class Sequence:
     def spacing(self) -> float:
         return lattice_spacing(self.sweep)
 
+    @cached_property
+    def detunings_khz(self) -> list[float]:
+        "The distinct ones."
+        return sorted(set(np.ravel(self.detuning_khz).tolist()))
+
+    @cached_property
+    def is_detuned(self) -> bool:
+        return self.detunings_khz != [0.0]
+
+    @cached_property
+    def added_phase_rad(self) -> Array:
+        return RAD_PER_US_PER_KHZ * self.detuning_khz * self.time_us
+
+    @cached_property
+    def mirror_khz(self) -> float | None:
+        first, *others = (remainder(-khz / 2, self.band_khz) for khz in self.detunings_khz)
+        tolerance_khz = SAME_MIRROR * self.band_khz
+        if any(abs(remainder(other - first, self.band_khz)) > tolerance_khz for other in others):
+            return None
+        return first if abs(first) > tolerance_khz else 0.0
+
+    def for_drawing(self, points: int, detuning_khz: float = 0.0) -> Self:
+        "The same sequence on a fine sweep, under one detuning."
+        return replace(self, sweep=self.finer_sweep(points), detuning_khz=detuning_khz)
+
     def phase_of(self, detuning_khz: float) -> Array:
         "The phase of a line's fringe at each point, in radians."
-        return 2 * RAD_PER_US_PER_KHZ * detuning_khz * self.gain * self.time_us
+        return 2 * RAD_PER_US_PER_KHZ * detuning_khz * self.gain * self.time_us + self.added_phase_rad
 
     def finer_sweep(self, points: int) -> Array:
         "About this many values over the same range, for drawing a curve."
@@ -117,7 +145,7 @@ class Sequence:
     @classmethod
     def settings(cls) -> list[str]:
         "The columns that hold this kind's further fields."
-        return [field.name for field in fields(cls) if field.name != "sweep" and not field.kw_only]
+        return [item.name for item in fields(cls) if item.name != "sweep" and not item.kw_only]
 
     @cached_property
     def time_us(self) -> Array:
