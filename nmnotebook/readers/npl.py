@@ -3,16 +3,17 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/readers/01_npl.ipynb #4791bd73
+# %% ../../nbs/readers/01_npl.ipynb #6546fc8d
 import re
 from pathlib import Path
 
 import numpy as np
 
 from nmnotebook.records.cells import numbers, refuse
-from nmnotebook.records.columns import ReadOptions, find_columns
+from nmnotebook.records.columns import find_columns
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.headers import OUTCOMES, meaning
+from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import MAX_ROWS, Sheet
 
 URL = (

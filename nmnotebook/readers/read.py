@@ -3,16 +3,16 @@
 # %% auto #0
 __all__ = ['read']
 
-# %% ../../nbs/readers/02_read.ipynb #044c6768
+# %% ../../nbs/readers/02_read.ipynb #4cb4c8fb
 import os
 from pathlib import Path
 
 import pandas as pd
 
 from nmnotebook.readers import npl
-from nmnotebook.records.columns import ReadOptions
 from nmnotebook.records.counts import read_table, sheet_of, table_from
 from nmnotebook.records.headers import known_names
+from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import open_sheet
 
 # %% ../../nbs/readers/02_read.ipynb #ea264fe4

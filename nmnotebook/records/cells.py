@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/records/04_cells.ipynb #a0dc262d
+# %% ../../nbs/records/04_cells.ipynb #87ce6368
 import datetime as dt
 import re
 from typing import Any
@@ -16,12 +16,20 @@ from numpy.typing import NDArray
 from nmnotebook.records.sheets import Sheet
 
 Floats = NDArray[np.float64]
+_MISSING = {"", "nan", "na", "n/a", "null", "none"}
 
-# %% ../../nbs/records/04_cells.ipynb #29a274ab
+# %% ../../nbs/records/04_cells.ipynb #4017e3ea
 def distinct(sheet: Sheet, column: str) -> tuple[NDArray[np.intp], list[str]]:
     "Each row's place in a list of the column's distinct cells, as stripped text."
     codes, values = pd.factorize(sheet.cells[column], use_na_sentinel=False)
     return codes, ["" if pd.isna(value) else str(value).strip() for value in values]
+
+
+def empty_cells(sheet: Sheet, column: str) -> NDArray[np.bool_]:
+    if sheet.cells[column].dtype.kind in "iufc":
+        return sheet.cells[column].isna().to_numpy()
+    codes, texts = distinct(sheet, column)
+    return np.array([text.lower() in _MISSING for text in texts], dtype=bool)[codes]
 
 
 def refuse(sheet: Sheet, column: str, bad: NDArray[np.bool_], problem: str) -> None:
@@ -32,11 +40,10 @@ def refuse(sheet: Sheet, column: str, bad: NDArray[np.bool_], problem: str) -> N
         shown = "an empty cell" if pd.isna(cell) or not str(cell).strip() else repr(str(cell)[:40])
         raise sheet.error(sheet.cells.index[row], column, f"{shown} {problem}")
 
-# %% ../../nbs/records/04_cells.ipynb #609c84c1
+# %% ../../nbs/records/04_cells.ipynb #3444a483
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.I | re.A)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.])\d{3}(\1\d{3})*", re.A)
 _OF_PI = re.compile(r"([+-]?)(\d+\.?\d*|\.\d+)?(?:/(\d+))?\*?(?:pi|π)(?:\*(\d+\.?\d*))?(?:/(\d+\.?\d*))?", re.I | re.A)
-_MISSING = {"", "nan", "na", "n/a", "null", "none"}
 
 
 def _number(text: str, mark: str, angle: bool) -> float:

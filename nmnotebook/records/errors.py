@@ -17,7 +17,19 @@ class InputError(ValueError):
     def __init__(self, message: str) -> None:
         super().__init__("".join(c if c.isprintable() else " " for c in message))
 
-# %% ../../nbs/records/01_errors.ipynb #e5a5b432
+# %% ../../nbs/records/01_errors.ipynb #279a083d
+class NotUnderstood(InputError):
+    "A file that may be sound, but is no sweep that we can fit. In a folder it is passed over, with a note."
+
+
+def listed(names: Iterable[object], most: int = 12) -> str:
+    "Names for a message, cut short if they are many."
+    shown = [repr(str(name)[:40]) for name in names]
+    if len(shown) > most:
+        return f"{', '.join(shown[:most])} and {len(shown) - most} more"
+    return ", ".join(shown)
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     "The error for a name that is not among those known, with the nearest one."
     options = list(known)

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/records/03_headers.ipynb #7fb84d27
+# %% ../../nbs/records/03_headers.ipynb #8af47741
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -12,6 +12,8 @@ from functools import lru_cache
 from typing import Any
 
 US_PER = {"s": 1e6, "ms": 1e3, "us": 1.0, "ns": 1e-3}
+KHZ_PER = {"hz": 1e-3, "khz": 1.0, "mhz": 1e3}
+_DETUNING = re.compile(r"(?:(?:artificial|deliberate|virtual)_)?detunings?_(hz|khz|mhz)")
 _UNITS = {
     "s": "s sec seconds",
     "ms": "ms",
@@ -43,6 +45,9 @@ _NAMES = {
     "p1": "p1 p_1",
     "expectation": "expectation expectation_value expval",
     "signal": "voltage signal amplitude magnitude",
+    "i": "in_phase_signal",
+    "q": "quadrature_signal",
+    "error": "error_bar",
     "counts": "counts",
     "source": "source",
     "circuit": "circuit",
@@ -52,7 +57,7 @@ _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split
 _NAME_OF = {word: name for name, words in _NAMES.items() for word in words.split()}
 OUTCOMES = ("ones", "zeros", "p1", "expectation", "signal")
 
-# %% ../../nbs/records/03_headers.ipynb #a5732ff1
+# %% ../../nbs/records/03_headers.ipynb #b39e2abb
 @dataclass(frozen=True)
 class Header:
     name: str  # "value" for a wide column that names only its basis
@@ -60,8 +65,7 @@ class Header:
     basis: str | None = None
 
 
-@lru_cache(maxsize=4096)
-def meaning(header: str) -> Header | None:
+def _words(header: str) -> list[str]:
     text = unicodedata.normalize("NFKC", header[:80]).casefold().replace("a.u.", "au")
     for sign, word in {
         "μ": "u",
@@ -74,19 +78,66 @@ def meaning(header: str) -> Header | None:
         "⟨": "expectation ",
     }.items():
         text = text.replace(sign, word)
-    words = re.findall(r"[^\W_]+", text)
-    unit = _UNIT_OF[words.pop()] if len(words) > 1 and words[-1] in _UNIT_OF else None
-    if len(bases := [word for word in words if word in ("x", "y", "z")]) == 1:
+    return re.findall(r"[^\W_]+", text)
+
+
+def is_unit(text: str) -> bool:
+    words = _words(text)
+    return len(words) == 1 and (words[0] in _UNIT_OF or words[0] in KHZ_PER)
+
+
+@lru_cache(maxsize=4096)
+def stem_and_unit(header: str) -> tuple[str, str | None]:
+    "Such as ('wait_time', 'us') for 'Wait time [µs]'."
+    words = _words(header)
+    if len(words) > 1 and words[-1] in _UNIT_OF:
+        return "_".join(words[:-1]), _UNIT_OF[words[-1]]
+    return "_".join(words), None
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> Header | None:
+    stem, unit = stem_and_unit(header)
+    detuning = _DETUNING.fullmatch(stem)
+    if detuning:
+        return Header("detuning", detuning[1])
+    words = stem.split("_")
+    bases = [word for word in words if word in ("x", "y", "z")]
+    if len(bases) == 1:
         rest = "_".join(word for word in words if word not in bases)
         name = _NAME_OF.get(rest, "") if rest else "signal" if unit == "volts" else "value"
         return Header(name, unit, bases[0].upper()) if name in (*OUTCOMES, "value", "shots") else None
-    name = _NAME_OF.get("_".join(words), "signal" if unit == "volts" else "")
+    name = _NAME_OF.get(stem, "signal" if unit == "volts" else "")
     if name == "time" and unit in US_PER:
         name = "delay"
     return Header(name, unit) if name else None
 
+# %% ../../nbs/records/03_headers.ipynb #d13662dd
+_COMMON_NAMES = {
+    "delay": "delays taus waits times waiting_time wait_times idle_times evolution_time free_evolution_time",
+    "p1": "population pop prob probability pe p_e p_excited excited_population excited_state_population excited_probability excited_state_probability",
+    "p0": "p0 p_0 pg p_g ground_population ground_state_population",
+    "ones": "1 n1 n_1 counts_1 count_1",
+    "zeros": "0 n0 n_0 counts_0 count_0",
+    "shots": "nshots n_shots num_shots",
+    "signal": "s21 iq mag magn abs",
+    "i": "i re real voltage_i i_voltage signal_i s21_re s21_real",
+    "q": "q im imag voltage_q q_voltage signal_q s21_im s21_imag",
+    "phase": "phase arg",
+    "error": "error errors err sigma std stderr std_error uncertainty yerr p1_err p1_error prob_err signal_err signal_error",
+}
+_COMMON_NAME_OF = {word: name for name, words in _COMMON_NAMES.items() for word in words.split()}
+
+
+def common_name(header: str) -> str | None:
+    return _COMMON_NAME_OF.get(stem_and_unit(header)[0])
+
 
 def known_names(row: Sequence[Any]) -> int:
-    "How much a row looks like a header. A lone X, Y or Z may be data, so it counts only beside another name."
-    found = {meaning(cell) for cell in row[:300] if isinstance(cell, str)} - {None}
-    return len(found) if any(header and header.name != "value" for header in found) else 0
+    "How much a row looks like a header. A lone X, Y, I or 0 may be data, so it counts only beside a sure name."
+    texts = [cell for cell in row[:300] if isinstance(cell, str)]
+    sure = {header for header in map(meaning, texts) if header}
+    if all(header.name == "value" for header in sure):
+        return 0
+    common = {common_name(text) for text in texts if not meaning(text) and not text.strip().isdigit()} - {None}
+    return len(sure) + len(common)

@@ -3,30 +3,43 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/records/02_sheets.ipynb #bdb69da9
+# %% ../../nbs/records/02_sheets.ipynb #bc17554e
 import codecs
 import csv
 import io
+import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nmnotebook.records.errors import InputError, note
+from nmnotebook.records.errors import InputError, NotUnderstood, note
 
 MAX_FILE_MB, MAX_ROWS, MAX_COLUMNS, MAX_TITLE_ROWS = 500, 3_000_000, 200, 200
 
-# %% ../../nbs/records/02_sheets.ipynb #23b4959d
+# %% ../../nbs/records/02_sheets.ipynb #ce4a7b46
 @dataclass(frozen=True)
 class Sheet:
     name: str  # for messages
     cells: pd.DataFrame  # columns are the header as written; the index is the row number
     separator: str = ""
+    assumed: tuple[str, ...] = ()  # what was taken for granted in reading it, for the finding
+    has_header: bool = True
+
+    @property
+    def headers(self) -> list[str]:
+        return list(self.cells.columns)
+
+    def changed(self, cells: pd.DataFrame, *assumed: str) -> "Sheet":
+        return replace(self, cells=cells, assumed=self.assumed + assumed)
+
+    def renamed(self, headers: dict[str, str], *assumed: str) -> "Sheet":
+        return self.changed(self.cells.rename(columns=headers), *assumed)
 
     def error(self, row: object, column: object, problem: str) -> InputError:
         return InputError(f"{self.name}, row {row}, column {str(column)[:60]!r}: {problem}")
@@ -103,38 +116,105 @@ def _sheet(name: str, rows: Numbered, separator: str = "") -> Sheet:
     cells = np.array(body, dtype=object).reshape(len(body), width)
     return Sheet(name, pd.DataFrame(cells, index=numbers, columns=header[:width], dtype=object), separator)
 
-# %% ../../nbs/records/02_sheets.ipynb #3a9059d2
+# %% ../../nbs/records/02_sheets.ipynb #db3337f8
+SEPARATORS = "\t;,| "
+_REAL = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
+COMPLEX_NUMBER = re.compile(rf"\(?(?:{_REAL} ?(?=[+-]))?[+-]? ?{_REAL}[ij]\)?", re.I | re.A)
+_NUMBER = re.compile(f"{_REAL}|nan|{COMPLEX_NUMBER.pattern}", re.I | re.A)
+
+
+def is_number(cell: object) -> bool:
+    text = str(cell).strip()
+    return len(text) < 80 and bool(_NUMBER.fullmatch(text))
+
+
+def _cells(line: str, separator: str, name: str) -> list[str]:
+    row = next(_text_rows(line, separator, name), (0, []))[1]
+    return row[: _filled(row)]
+
+
+def _numbers_separator(line: str, name: str, score: Score) -> str | None:
+    "The separator that makes a line mostly numbers, if one does."
+    shares = {}
+    for separator in SEPARATORS:
+        row = _cells(line, separator, name)
+        if len(row) > 1 and not score(row):
+            shares[separator] = sum(map(is_number, row)) / len(row)
+    if line.lstrip().startswith("#") or max(shares.values(), default=0) < 0.5:
+        return None
+    return max(shares, key=lambda separator: shares[separator])
+
+
+def _names_in(line: str, width: int, name: str) -> list[str] | None:
+    line = line.strip().lstrip("#%").strip()
+    splits = [_cells(line, separator, name) for separator in SEPARATORS[:-1]]
+    splits.append(re.findall(r"\S+(?: [(\[]\S+[)\]])?", line))  # a unit in brackets stays with its name
+    return next((names for names in splits if len(names) == width), None)
+
+# %% ../../nbs/records/02_sheets.ipynb #f5eaa582
+def _sheet_around_numbers(text: str, top: list[str], name: str, score: Score) -> Sheet | None:
+    for first, line in enumerate(top):
+        separator = _numbers_separator(line, name, score)
+        if separator is None:
+            continue
+        width = len(_cells(line, separator, name))
+        above = {place: names for place in range(first) if (names := _names_in(top[place], width, name))}
+        if above:
+            place = max(above, key=lambda place: (score(above[place]), place))
+            return _sheet(name, chain([(0, above[place])], _text_rows(text, separator, name, place + 1)), separator)
+        numbered = [f"column {place + 1}" for place in range(width)]
+        sheet = _sheet(name, chain([(0, numbered)], _text_rows(text, separator, name, first)), separator)
+        return replace(sheet, has_header=False)
+    return None
+
+
 def _no_header(name: str) -> InputError:
-    return InputError(f"{name}: found no header row; expected columns such as delay_us, basis, shots and ones")
+    return NotUnderstood(f"{name}: found no header row; expected columns such as delay_us, basis, shots and ones")
+
+
+def _likeliest_header(top: list[str], name: str, score: Score) -> tuple[int, int, str]:
+    "Its score, its place among the lines, and its separator."
+    best = (0, 0, ",")
+    for separators in (",;\t|", " "):
+        for place, line in enumerate(top):
+            for separator in separators:
+                points = score(_cells(line, separator, name)) if separator in line else 0
+                if points > best[0]:
+                    best = (points, place, separator)
+        if best[0] > 1:
+            break
+    return best
 
 
 def _text_sheet(text: str, name: str, score: Score) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > 2 * MAX_ROWS:
         raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit")
     top = [line[:10_000] for line in islice(io.StringIO(text[:1_000_000], newline=""), MAX_TITLE_ROWS)]
-    best = (0, 0, ",")
-    for separators in (",;\t|", " "):
-        for skip, line in enumerate(top):
-            for separator in separators:
-                points = score(next(_text_rows(line, separator, name))[1]) if separator in line else 0
-                best = max(best, (points, skip, separator), key=lambda found: found[0])
-        if best[0] > 1:
-            break
-    if not best[0]:
+    points, place, separator = _likeliest_header(top, name, score)
+    if points < 2 or top[place].startswith(("#", "%")):
+        found = _sheet_around_numbers(text, top, name, score)
+        if found is not None and score(found.headers) >= points - 1:
+            return found
+    if not points:
         raise _no_header(name)
-    return _sheet(name, _text_rows(text, best[2], name, best[1]), best[2])
+    return _sheet(name, _text_rows(text, separator, name, place), separator)
 
-# %% ../../nbs/records/02_sheets.ipynb #8c3afaaa
+# %% ../../nbs/records/02_sheets.ipynb #8087cb05
 def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> Sheet:
     import openpyxl
 
     if sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_FILE_MB * 1e6:
         raise InputError(f"{name} unpacks to more than {MAX_FILE_MB} MB, which is the limit")
     found = {}
+    likely = []  # the sheets with more than one known name
     for page in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
         scores = [score(row) for row in islice(page.iter_rows(values_only=True), MAX_TITLE_ROWS)]
-        if max(scores, default=0) > 1 and sheet in (None, page.title):
+        if max(scores, default=0) > 0 and sheet in (None, page.title):
             found[page.title] = page, scores.index(max(scores))
+            if max(scores) > 1:
+                likely.append(page.title)
+    if likely:
+        found = {title: found[title] for title in likely}
     if len(found) > 1:
         raise InputError(f"{name} has counts in the sheets {', '.join(found)}: choose one with --sheet")
     if not found:
@@ -144,15 +224,20 @@ def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> 
     padding = [] if page.max_column else [""] * MAX_COLUMNS  # a sheet that states no width has ragged rows
     return _sheet(name, ((i, ["" if cell is None else cell for cell in row] + padding) for i, row in rows))
 
-# %% ../../nbs/records/02_sheets.ipynb #23751124
-def open_sheet(path: Path, score: Score, *, encoding: str | None = None, sheet: str | None = None) -> Sheet:
-    "The table in a CSV, TSV or xlsx file. `score` counts the known names in a row."
+# %% ../../nbs/records/02_sheets.ipynb #7bc1b887
+def file_bytes(path: Path, most: int = -1) -> bytes:
     try:
         if path.stat().st_size > MAX_FILE_MB * 1e6:
             raise InputError(f"{path.name} is larger than {MAX_FILE_MB} MB, which is the limit")
-        data = path.read_bytes()
+        with path.open("rb") as stream:
+            return stream.read(most)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def open_sheet(path: Path, score: Score, *, encoding: str | None = None, sheet: str | None = None) -> Sheet:
+    "The table in a CSV, TSV or xlsx file. `score` counts the known names in a row."
+    data = file_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path.name} is an old .xls or a locked workbook: save it as .xlsx or CSV")
     if not data.startswith(b"PK\3\4"):

@@ -3,15 +3,15 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/workflow/05_commands.ipynb #005e74ed
+# %% ../../nbs/workflow/05_commands.ipynb #b59824e9
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from nmnotebook.experiment.settings import KEYS, TEMPLATE, load_settings, parse_setting
-from nmnotebook.records.columns import ReadOptions
 from nmnotebook.records.errors import InputError, note
+from nmnotebook.records.options import ReadOptions
 
 READING = tuple(field.name for field in fields(ReadOptions))
 

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/workflow/02_file.ipynb #2c9cd5a3
+# %% ../../nbs/workflow/02_file.ipynb #9986e311
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,9 +13,9 @@ import pandas as pd
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import check_workers, fit_table
 from nmnotebook.readers.read import read_numbered
-from nmnotebook.records.columns import ReadOptions
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.headers import OUTCOMES, known_names, meaning
+from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import open_sheet
 from nmnotebook.records.store import as_csv, write_atomically
 
