@@ -60,6 +60,6 @@ lock: .venv/.uv  ## pin every dependency again
 	@touch $@
 
 .venv/.dev: .venv/.run
-	@$(INSTALL) --editable '.[aer,dask]' --group dev
+	@$(INSTALL) --editable '.[aer,dask,experiments]' --group dev
 	@ln -sf nbdev-test $(BIN)/nbdev_test
 	@touch $@

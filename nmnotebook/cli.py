@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #31532b6a
+# %% ../nbs/cli.ipynb #d6c1fdab
 import argparse
 import os
 import sys
@@ -14,12 +14,16 @@ from typing import Any, NoReturn
 from nmnotebook import __version__
 from nmnotebook.experiment.settings import KEYS, help_for
 from nmnotebook.records.errors import InputError
+from nmnotebook.reporting.terminal import spell_out_symbols
 
 COMMANDS = {
     "day": ("measure, store, fit and report one date", "day 2022-05-18"),
     "campaign": ("run every date in a range, then draw the figures", "campaign 2022-05-06 2022-05-23"),
     "figures": ("draw the paper's figures from stored days", "figures --device emulator --first 2022-05-10"),
-    "fit": ("fit a counts file: CSV, TSV or xlsx", "fit counts.csv --out fits.csv --report report.html"),
+    "fit": (
+        "fit files or folders: tables, netCDF, HDF5, NumPy or Qibocal",
+        "fit counts.csv --out fits.csv --report report.html",
+    ),
     "import": ("put a file's counts into the store, by date", "import counts.csv --device fridge2 --date 2026-03-01"),
     "reproduce": ("download the paper's data and draw its figures", "reproduce"),
     "circuits": (
@@ -35,7 +39,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
-# %% ../nbs/cli.ipynb #8b06a820
+# %% ../nbs/cli.ipynb #542eda51
 def _settings(parser: Any, keys: Sequence[str] = KEYS) -> None:
     parser.add_argument(
         "--root", default=".", metavar="DIR", help="holds data/, figures/ and settings.ini (default: here)"
@@ -49,7 +53,7 @@ def _settings(parser: Any, keys: Sequence[str] = KEYS) -> None:
 
 
 def _reading(parser: Any) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("file", type=Path, nargs="+", metavar="FILE", help="files or folders")
     add = parser.add_argument_group("what the file leaves open").add_argument
     add("--delay-unit", choices=["s", "ms", "us", "ns"])
     add("--gate-ns", type=float, help="the length of one pulse")
@@ -66,6 +70,8 @@ def _reading(parser: Any) -> None:
         metavar="NAME",
         help="what was done with the delays: ramsey (the default), echo, cpmg, t1, or one that you have added",
     )
+    add("--columns", metavar="NAMES", help="in order (delay_s,i,q), or from the file's own (delay_s=x0,signal=y0)")
+    add("--detuning-khz", type=float, help="deliberate detuning: the fringes are at the qubit's frequency plus this")
     add("--sheet", help="the workbook's sheet")
 
 # %% ../nbs/cli.ipynb #e8a307bf
@@ -154,12 +160,11 @@ def _parser() -> argparse.ArgumentParser:
     _file_commands(sub)
     return parser
 
-# %% ../nbs/cli.ipynb #5b3d5250
+# %% ../nbs/cli.ipynb #fce1e636
 def main(argv: Sequence[str] | None = None) -> int:
     "Run one command, and give its exit status."
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are tiny, and its threads only get in the way
-    for stream in (sys.stdout, sys.stderr):
-        getattr(stream, "reconfigure", dict)(errors="replace")  # not every terminal has Greek
+    spell_out_symbols()
     try:
         args = _parser().parse_args(argv)
         from nmnotebook.workflow import commands

@@ -94,9 +94,9 @@ def choose(
     )
     return rows.sort_values(["n", "basis"]), float(saving)
 
-# %% ../../nbs/actions/05_design.ipynb #dfae6145
+# %% ../../nbs/actions/05_design.ipynb #9041c5c5
 def pilot_cost_s(counts: pd.DataFrame, rep_delay_us: float) -> float:
-    if "shots" not in counts:
+    if "shots" not in counts or counts["shots"].isna().any():
         raise InputError("the pilot has no shots, so its cost is unknown: give --budget-qpu-s")
     rows = counts.reindex(columns=["n", "m", "gate_ns", "delay_us"])
     length_us = (2e-3 * rows["n"] * rows["m"] * rows["gate_ns"]).fillna(rows["delay_us"])

@@ -50,7 +50,7 @@ def _check_traces(table: pd.DataFrame, file_name: str) -> None:
             f"{file_name}, row {changed[0]}: {' or '.join(settings)} changes within a trace: keep the parts apart with a 'trace' or 'job' column"
         )
 
-# %% ../../nbs/records/14_counts.ipynb #c594dba4
+# %% ../../nbs/records/14_counts.ipynb #a3242bc6
 def _who_and_when(columns: Columns, job: str, source: str) -> pd.DataFrame:
     if "time" in columns:
         time = times(columns.sheet, columns.header("time"), columns.options.date_order)
@@ -126,10 +126,10 @@ def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, spl
     whole = [name for name in ("n", "m", "shots", "ones") if name in table and table[name].notna().all()]
     table = table.astype(dict.fromkeys(whole, "int64"))
     table.attrs["angle_unit"] = "rad"
-    table.attrs["assumed"] = "; ".join(assumed)
+    table.attrs["assumed"] = assumed
     return table
 
-# %% ../../nbs/records/14_counts.ipynb #8f28813d
+# %% ../../nbs/records/14_counts.ipynb #9d6acd78
 def sheet_of(frame: pd.DataFrame) -> Sheet:
     if len(frame) > MAX_ROWS:
         raise InputError(f"the table has more than {MAX_ROWS:,} rows, which is the limit")
@@ -139,11 +139,16 @@ def sheet_of(frame: pd.DataFrame) -> Sheet:
     return Sheet("the table", cells.set_axis(headers, axis=1).dropna(how="all"))
 
 
+def options_for(frame: pd.DataFrame, options: ReadOptions) -> ReadOptions:
+    "A table that we have read before remembers that its angles are in radians."
+    if "theta_full" in frame and not options.angle_unit:
+        return replace(options, angle_unit=frame.attrs.get("angle_unit"))
+    return options
+
+
 def read_table(frame: pd.DataFrame, options: ReadOptions = NO_OPTIONS) -> pd.DataFrame:
     "A DataFrame as a checked counts table, with its index kept."
-    if "theta_full" in frame and not options.angle_unit:
-        options = replace(options, angle_unit=frame.attrs.get("angle_unit"))
-    return table_from(sheet_of(frame), options, "table", "a table of unstated origin")
+    return table_from(sheet_of(frame), options_for(frame, options), "table", "a table of unstated origin")
 
 
 def read_stored(path: Path) -> pd.DataFrame:

@@ -150,7 +150,7 @@ def with_error_bars(sheet: Sheet) -> Sheet:
         return sheet
     return sheet.renamed({candidates[0]: "error bar"})
 
-# %% ../../nbs/records/06_naming.ipynb #18852b4d
+# %% ../../nbs/records/06_naming.ipynb #ad15b7c8
 def not_understood(sheet: Sheet, problem: str) -> NotUnderstood:
     if not sheet.has_header:
         example = ["delay_us", "signal", *["_"] * (len(sheet.headers) - 2)]
@@ -159,7 +159,7 @@ def not_understood(sheet: Sheet, problem: str) -> NotUnderstood:
         return NotUnderstood(
             f"{sheet.name} has {len(sheet.headers)} columns and no header row: name them in order, such as --columns {','.join(example)}"
         )
-    taken = giving(sheet, "n", "delay", "basis", "job", "qubit", "sequence", "shots", "source")
+    taken = giving(sheet, "n", "delay", "basis", "job", "qubit", "sequence", "shots", "source", "time", "detuning")
     free = [header for header in sheet.headers if header and header not in taken]
     pairs = []
     if not giving(sheet, "n", "delay") and free:
@@ -173,7 +173,7 @@ def not_understood(sheet: Sheet, problem: str) -> NotUnderstood:
     if " " in example:
         example = repr(example)
     return NotUnderstood(
-        f"{sheet.name}: {problem}. It holds {listed(sheet.headers)}. If it is a sweep of a delay, name them, such as --columns {example}"
+        f"{sheet.name}: {problem}. It holds {listed([*sheet.headers, *sheet.passed_over])}. If it is a sweep of a delay, name them, such as --columns {example}"
     )
 
 

@@ -14,7 +14,8 @@ from nmnotebook.records.errors import InputError, unknown
 from nmnotebook.records.headers import US_PER
 from nmnotebook.sequences.catalogue import SEQUENCES
 
-# %% ../../nbs/records/05_options.ipynb #ec3bd7ed
+# %% ../../nbs/records/05_options.ipynb #28214883
+ColumnNames = str | Sequence[str] | Mapping[str, str]
 MOST_DETUNING_KHZ = 1e6
 RAD_PER = {"rad": 1.0, "deg": np.pi / 180, "pi": np.pi}
 
@@ -33,7 +34,7 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     sequence: str | None = None
-    columns: str | Sequence[str] | Mapping[str, str] | None = None
+    columns: ColumnNames | None = None
     detuning_khz: float | None = None
 
     def __post_init__(self) -> None:

@@ -22,7 +22,7 @@ from nmnotebook.records.errors import InputError, NotUnderstood, note
 
 MAX_FILE_MB, MAX_ROWS, MAX_COLUMNS, MAX_TITLE_ROWS = 500, 3_000_000, 200, 200
 
-# %% ../../nbs/records/02_sheets.ipynb #ce4a7b46
+# %% ../../nbs/records/02_sheets.ipynb #d6c79ed3
 @dataclass(frozen=True)
 class Sheet:
     name: str  # for messages
@@ -30,6 +30,7 @@ class Sheet:
     separator: str = ""
     assumed: tuple[str, ...] = ()  # what was taken for granted in reading it, for the finding
     has_header: bool = True
+    passed_over: tuple[str, ...] = ()  # arrays of the file that are not among the columns
 
     @property
     def headers(self) -> list[str]:

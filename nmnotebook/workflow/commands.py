@@ -157,7 +157,7 @@ def reproduce(args: Namespace) -> None:
     _store(counts, args.root, device, None)
     figures(Namespace(**vars(args) | {"device": device}))
 
-# %% ../../nbs/workflow/05_commands.ipynb #afb34f58
+# %% ../../nbs/workflow/05_commands.ipynb #746b7508
 def circuits(args: Namespace) -> None:
     from nmnotebook.experiment.qasm import export_job
 
@@ -176,7 +176,7 @@ def design(args: Namespace) -> None:
     from nmnotebook.actions import design as designing
     from nmnotebook.readers.read import read
     from nmnotebook.records.store import as_csv, write_atomically
-    from nmnotebook.workflow.file import check_output
+    from nmnotebook.workflow.file import check_output, title_of
 
     counts, settings = (
         read(args.file, **_given(args, READING)),
@@ -186,7 +186,7 @@ def design(args: Namespace) -> None:
     pilot = counts if args.qubit is None else counts[counts["qubit"].astype(str) == args.qubit]
     if pilot["qubit"].nunique() != 1:
         raise InputError(
-            f"{args.file.name}: choose one qubit with --qubit, from {', '.join(map(str, counts['qubit'].unique()[:20]))}"
+            f"{title_of(args.file)}: choose one qubit with --qubit, from {', '.join(map(str, counts['qubit'].unique()[:20]))}"
         )
     if not 0 <= args.rep_delay_us <= 1e6:
         raise InputError(f"--rep-delay-us must be from 0 to 1,000,000, got {args.rep_delay_us:g}")

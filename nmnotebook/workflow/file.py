@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/workflow/02_file.ipynb #9986e311
+# %% ../../nbs/workflow/02_file.ipynb #1266f7d7
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,32 +12,43 @@ import pandas as pd
 
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import check_workers, fit_table
+from nmnotebook.readers.containers import opener_of
 from nmnotebook.readers.read import read_numbered
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.headers import OUTCOMES, known_names, meaning
+from nmnotebook.records.forms import numbered_results
+from nmnotebook.records.headers import known_names
+from nmnotebook.records.naming import is_result
 from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import open_sheet
 from nmnotebook.records.store import as_csv, write_atomically
 
-# %% ../../nbs/workflow/02_file.ipynb #dc88d661
-def _has_outcomes(path: Path) -> bool:
-    headers = [meaning(column) for column in open_sheet(path, known_names).cells.columns]
-    return any(header and header.name in (*OUTCOMES, "value", "counts") for header in headers)
+# %% ../../nbs/workflow/02_file.ipynb #5dd5c6a6
+def _holds_data(path: Path) -> bool:
+    if opener_of(path):
+        return True
+    try:
+        sheet = open_sheet(path, known_names)
+    except InputError:
+        return False
+    if path.suffix.lower() in (".html", ".htm") or "verdict" in sheet.headers:
+        return False
+    return not sheet.has_header or any(map(is_result, sheet.headers)) or bool(numbered_results(sheet)[1])
 
 
-def check_output(path: Path, source: Path) -> None:
+def check_output(path: Path, sources: Sequence[Path]) -> None:
     if path.is_dir() or any(parent.is_file() for parent in path.parents):
         raise InputError(f"cannot write {path}: give the name of a file in a folder")
-    try:
-        holds_counts = path.is_file() and (path.resolve() == source.resolve() or _has_outcomes(path))
-    except InputError:
-        holds_counts = False
-    if holds_counts:
+    if path.is_file() and (path.resolve() in [source.resolve() for source in sources] or _holds_data(path)):
         raise InputError(f"{path} holds counts, which are never overwritten: choose another name")
 
 
+def title_of(files: Sequence[Path]) -> str:
+    first = files[0].absolute().name
+    return first if len(files) == 1 else f"{first} and {len(files) - 1} more"
+
+
 def fit_file(
-    file: Path,
+    files: Sequence[Path],
     options: Options,
     *,
     reading: Mapping[str, Any] | None = None,
@@ -55,14 +66,19 @@ def fit_file(
         raise InputError(f"the report is a web page: name it {report.with_suffix('.html')}")
     if out and out == report:
         raise InputError(f"the table and the report cannot both be {out}")
-    counts, texts = read_numbered(file, ReadOptions(**(reading or {}))), {}
+    counts = read_numbered(files, ReadOptions(**(reading or {})))
     for path in filter(None, (out, report)):
-        check_output(path, file)
+        check_output(path, files)
     fits = fit_table(counts, options, workers, scheduler)
+    fits.attrs["what_was_read"] = counts.attrs["what_was_read"]
+    texts = {out: as_csv(fits)} if out else {}
     if report:
         from nmnotebook.reporting.report import Context, report_html
 
-        texts[report] = report_html(counts, fits, Context(file.name, plot_qubits=plot_qubits, idle_us=idle_us))
-    for path, text in (texts | ({out: as_csv(fits)} if out else {})).items():
+        context = Context(
+            title_of(files), plot_qubits=plot_qubits, idle_us=idle_us, what_was_read=fits.attrs["what_was_read"]
+        )
+        texts[report] = report_html(counts, fits, context)
+    for path, text in texts.items():
         write_atomically(path, text)
     return fits
