@@ -101,7 +101,7 @@ class OffsetY(SkewedY):
     def effects(sequence: Sequence) -> list[Effect]:
         return [Effect(shift=ONLY_Y)]
 
-# %% ../../nbs/inference/09_artefacts.ipynb #8486cdf4
+# %% ../../nbs/inference/09_artefacts.ipynb #e85a4d52
 class DeadTime(Artefact):
     name = "dead-time"
     check = "a wait that is longer or shorter than the stated delay: count the pulses' own length in it"
@@ -131,7 +131,7 @@ class FrequencyDrift(Artefact):
 
     @staticmethod
     def applies(trace: Trace, model: type[NoiseModel]) -> bool:
-        return trace.sequence.role is Role.IDLE
+        return trace.sequence.role is Role.IDLE and len(trace.sequence.detunings_khz) <= 1
 
 # %% ../../nbs/inference/09_artefacts.ipynb #386ca043
 class TiltedStart(Artefact):

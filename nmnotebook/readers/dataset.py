@@ -14,7 +14,7 @@ from nmnotebook.records.naming import is_result
 from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import MAX_COLUMNS, Sheet
 
-# %% ../../nbs/readers/05_dataset.ipynb #6af55a6e
+# %% ../../nbs/readers/05_dataset.ipynb #067952d2
 def plain_variables(arrays: Arrays) -> dict[str, Variable]:
     found = {}
     for name, variable in arrays.variables.items():
@@ -37,7 +37,7 @@ def headers_of(variables: dict[str, Variable], options: ReadOptions, aliases: di
     "`aliases` has a better name for some variables. One that the user names keeps its own."
     asked_for = {own for _, own in options.column_names}
     last_names = [name.rpartition("/")[2] for name in variables]
-    headers = {}
+    headers: dict[str, str] = {}
     for (name, variable), last_name in zip(variables.items(), last_names):
         called = aliases.get(name) or (last_name if last_names.count(last_name) == 1 else name)
         header = header_of(name if name in asked_for else called, variable)

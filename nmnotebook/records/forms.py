@@ -72,11 +72,11 @@ def with_repeats_as_rows(sheet: Sheet, options: ReadOptions) -> Sheet:
     stacked = sheet.changed(pd.concat(parts), f"the {len(labels)} columns from {min(labels)!r} on are {what}")
     return without_rows(stacked, np.isnan(np.concatenate(list(values.values()))), "empty cells")
 
-# %% ../../nbs/records/08_forms.ipynb #ac7c5700
+# %% ../../nbs/records/08_forms.ipynb #d5b5da0f
 def without_rows(sheet: Sheet, unwanted: np.typing.NDArray[np.bool_], what: str) -> Sheet:
     if not unwanted.any() or unwanted.all():
         return sheet
-    told = f"{what} are left out ({unwanted.sum()}, from row {sheet.cells.index[unwanted.argmax()]})"
+    told = f"{what} are left out ({unwanted.sum()}, from row {sheet.cells.index[int(unwanted.argmax())]})"
     note("%s: %s", sheet.name, told)
     return sheet.changed(sheet.cells[~unwanted], told)
 
@@ -90,7 +90,7 @@ def without_unfinished_end(sheet: Sheet, options: ReadOptions) -> Sheet:
     beyond = swept > np.nan_to_num(swept[~is_empty]).max()
     return without_rows(sheet, at_the_end | beyond, "the empty rows of an unfinished sweep")
 
-# %% ../../nbs/records/08_forms.ipynb #38887728
+# %% ../../nbs/records/08_forms.ipynb #aec5bff4
 NEGATIVE_BASIS = re.compile(r"(^|[_(<⟨]|\w )[-−][xyz]\b", re.I)
 
 
@@ -107,6 +107,8 @@ def in_our_form(sheet: Sheet, options: ReadOptions) -> Sheet:
     sheet = naming.with_named_columns(naming.with_units_row(sheet), options)
     if sheet.cells.empty:
         raise InputError(f"{sheet.name} has no rows of data")
+    if not sheet.has_header:
+        naming.check_understood(sheet)
     check_headers(sheet)
     sheet = naming.with_a_delay(sheet, options)
     sheet = with_raw_signal(sheet, options)

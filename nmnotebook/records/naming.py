@@ -150,14 +150,14 @@ def with_error_bars(sheet: Sheet) -> Sheet:
         return sheet
     return sheet.renamed({candidates[0]: "error bar"})
 
-# %% ../../nbs/records/06_naming.ipynb #ad15b7c8
+# %% ../../nbs/records/06_naming.ipynb #d9739991
 def not_understood(sheet: Sheet, problem: str) -> NotUnderstood:
     if not sheet.has_header:
-        example = ["delay_us", "signal", *["_"] * (len(sheet.headers) - 2)]
-        if len(example) == 3:
-            example[1:] = ["i", "q"]
+        names = ["delay_us", "signal", *["_"] * (len(sheet.headers) - 2)]
+        if len(names) == 3:
+            names[1:] = ["i", "q"]
         return NotUnderstood(
-            f"{sheet.name} has {len(sheet.headers)} columns and no header row: name them in order, such as --columns {','.join(example)}"
+            f"{sheet.name} has {len(sheet.headers)} columns and no header row: name them in order, such as --columns {','.join(names)}"
         )
     taken = giving(sheet, "n", "delay", "basis", "job", "qubit", "sequence", "shots", "source", "time", "detuning")
     free = [header for header in sheet.headers if header and header not in taken]
