@@ -24,8 +24,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                       'nmnotebook/actions/advice.py'),
                                            'nmnotebook.actions.advice.latest_sound': ( 'actions/advice.html#latest_sound',
                                                                                        'nmnotebook/actions/advice.py'),
-                                           'nmnotebook.actions.advice.mean_detuning_khz': ( 'actions/advice.html#mean_detuning_khz',
-                                                                                            'nmnotebook/actions/advice.py'),
                                            'nmnotebook.actions.advice.rate_error': ( 'actions/advice.html#rate_error',
                                                                                      'nmnotebook/actions/advice.py'),
                                            'nmnotebook.actions.advice.shifted': ( 'actions/advice.html#shifted',

@@ -149,6 +149,22 @@ def command(folder: str, *words: str) -> float:
     return peak / 1e6
 
 
+def tergite_file(folder: str) -> str:
+    """A simulated file of the size of Tergite's `ramsey_correction`."""
+    import xarray as xr
+
+    rng, dataset = np.random.default_rng(0), xr.Dataset(attrs={"name": "ramsey_correction"})
+    delays_s, detunings_hz = np.linspace(4e-9, 2e-6, 32), np.linspace(-2.1e6, 1.9e6, 6)
+    for qubit in (f"q{number}" for number in range(16, 26)):
+        fringes = np.cos(2 * np.pi * np.outer(delays_s, detunings_hz + rng.uniform(-2e5, 2e5)))
+        signal = (fringes * np.exp(-delays_s / 20e-6)[:, None])[..., None] * [0.6, 0.8]
+        axes = (f"ramsey_delays{qubit}", f"artificial_detunings{qubit}", "ReIm")
+        dataset[f"y{qubit}"] = (axes, signal + rng.normal(0, 0.03, signal.shape), {"qubit": qubit})
+        dataset = dataset.assign_coords({axes[0]: delays_s, axes[1]: detunings_hz})
+    dataset.to_netcdf(f"{folder}/tergite.hdf5", engine="scipy")
+    return "tergite.hdf5"
+
+
 def commands() -> None:
     print("Whole commands, from a cold start, on all cores.")
     chip = ("day", "2022-05-18", "--qubits", "all", "--device", "chip")
@@ -164,6 +180,7 @@ def commands() -> None:
             ("a stored 156-qubit day, with its report", chip, 1),
             ("a new one-qubit day", ("day", "2022-05-01"), 1),
             ("fit on one job's file", ("fit", "data/emulator/2022-05-01/counts_g0-03.csv"), 5),
+            ("fit on ten qubits under six detunings, as Tergite saves them", ("fit", tergite_file(folder)), 5),
             ("--help", ("--help",), 5),
             ("an 18-day campaign, with its figures", ("campaign", "2022-05-06", "2022-05-23"), 1),
         ]:

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/actions/04_advice.ipynb #cc44e804
+# %% ../../nbs/actions/04_advice.ipynb #92bd0ae9
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,7 +17,7 @@ from nmnotebook.inference.fit import ideal_curve
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.models.catalogue import MODELS
-from nmnotebook.models.noise_model import NoiseModel
+from nmnotebook.models.noise_model import NoiseModel, centre_khz
 from nmnotebook.models.tls import QubitTLS
 from nmnotebook.physics.dynamics import final_bloch
 from nmnotebook.physics.steps import Step, virtual_z, wait
@@ -51,7 +51,7 @@ class Advice:
     after: float
     gain_err: float
 
-# %% ../../nbs/actions/04_advice.ipynb #4f32ea27
+# %% ../../nbs/actions/04_advice.ipynb #80f61e27
 def rate_error(row: Row) -> float:
     "The error of 1/T2, from the ends of T2's interval."
     return float(1 / row["t2_us_low"] - 1 / row["t2_us"]) / 1.96 if row["t2_us_low"] > 0 else 0.0
@@ -87,17 +87,13 @@ def compared(models: list[NoiseModel], before: list[Step], after: list[Step]) ->
     return errors[0, 0], errors[0, 1], float(np.std(errors[:, 0] - errors[:, 1]))
 
 
-def mean_detuning_khz(model: NoiseModel) -> float:
-    return model.delta_omega_khz + sum(line.weight * line.shift_khz for line in model.lines())
-
-
 def shifted(model: NoiseModel, by_khz: float) -> NoiseModel:
     return replace(model, delta_omega_khz=model.delta_omega_khz + by_khz)
 
-# %% ../../nbs/actions/04_advice.ipynb #bb8eed6f
+# %% ../../nbs/actions/04_advice.ipynb #6910335d
 def frequency(row: Row, idle_us: float) -> Advice:
     models = drawn_models(row)
-    detuning_khz = mean_detuning_khz(models[0])
+    detuning_khz = centre_khz(models[0])
     rz_rad_per_us = -2 * RAD_PER_US_PER_KHZ * detuning_khz
     half_node_us = np.pi / (8 * RAD_PER_US_PER_KHZ * max(models[0].spread_khz, 1e-9))
     t_us = float(f"{min(idle_us, half_node_us):.2g}")
@@ -105,12 +101,12 @@ def frequency(row: Row, idle_us: float) -> Advice:
     kept = "That is the qubit's own offset: the deliberate detuning is no part of it. " if row["detunings_khz"] else ""
     text = (
         f"Add rz({rz_rad_per_us:+.4f}) for each µs of idling, or retune the drive by {abs(2 * detuning_khz):.1f} kHz "
-        f"in the direction that cancels δω. {kept}Error over {t_us:g} µs{caveat}:"
+        f"in the direction that cancels the frequency. {kept}Error over {t_us:g} µs{caveat}:"
     )
     gain = compared(models, [wait(t_us)], [wait(t_us), virtual_z(rz_rad_per_us * t_us)])
     return Advice("Frequency", text, {"rz_rad_per_us": rz_rad_per_us, "idle_us": t_us}, *gain)
 
-# %% ../../nbs/actions/04_advice.ipynb #51734768
+# %% ../../nbs/actions/04_advice.ipynb #64c58b4e
 TRAIN = 40
 FEWEST_ANGLES, SIGNIFICANT_SHIFT_SIGMA = 3, 3.0
 USEFUL_RATIO_ERROR = 0.1
@@ -128,7 +124,7 @@ def drive_phase(row: Row, fits: pd.DataFrame) -> Advice | None:
         return None
     models, rng = drawn_models(row), np.random.default_rng(1)
     shifts_khz = (np.pi / 2) ** 2 * (s + s_err * np.r_[0, rng.normal(size=DRAWS)])
-    retuning_khz = -mean_detuning_khz(models[0])
+    retuning_khz = -centre_khz(models[0])
     models = [shifted(model, retuning_khz + shift_khz) for model, shift_khz in zip(models, shifts_khz)]
     nu_ratios = ratios(fits, "nu_zx_khz", row["model"]).query(f"ratio_err < {USEFUL_RATIO_ERROR}")["ratio"].to_numpy()
     if len(nu_ratios):
@@ -191,7 +187,7 @@ def echo(row: Row, kappa_high_per_us: float, idle_us: float) -> Advice | None:
         "Echo", text + "Error against plain idling:", setting, *compared(models, [wait(idle_us)], trains[pulses])
     )
 
-# %% ../../nbs/actions/04_advice.ipynb #2570a724
+# %% ../../nbs/actions/04_advice.ipynb #c7f96080
 CHIP_DRAWS, CHIP_TIMES = 30, 13
 STANDS_OUT = 2.0  # times the chip's median error
 
@@ -221,7 +217,7 @@ def idle_errors(rows: pd.DataFrame, idle_us: float) -> pd.DataFrame:
     table = pd.DataFrame(np.nan, rows.index, ["error", "error_err"])
     for index, row in rows[~flagged(rows, *DOUBTS) & rows["t2_us"].notna()].iterrows():
         models = drawn_models(row, CHIP_DRAWS)
-        retuned = [shifted(model, -mean_detuning_khz(models[0])) for model in models]
+        retuned = [shifted(model, -centre_khz(models[0])) for model in models]
         worst = [(1 - ideal_curve(type(model), vars(model), idling)[0].min()) / 2 for model in retuned]
         table.loc[table.index == index] = [worst[0], np.std(worst)]
     stands_out = (rows["verdict"] != "markovian") & (table["error"] > STANDS_OUT * table["error"].median())

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/actions/05_design.ipynb #dcde9106
+# %% ../../nbs/actions/05_design.ipynb #a009f607
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +19,7 @@ from nmnotebook.kernels.compiled import Index
 from nmnotebook.kernels.expand import predict
 from nmnotebook.models.tls import StaticTLS
 from nmnotebook.physics.units import Array
-from nmnotebook.records.errors import InputError
+from nmnotebook.records.errors import InputError, note
 from nmnotebook.sequences.catalogue import idle
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
 
@@ -27,6 +27,7 @@ NU_SHARES = np.linspace(0.6, 1.4, 81)
 DETUNING_WOBBLE_KHZ = 0.4
 READOUT_RANGE = (0.005, 0.4)  # perfect readout would make the first point look infinitely informative
 ROWS = 150
+USUAL_SHOTS = 1024
 SPREAD = np.array([0, 0.027, 0.09, 0.21, 0.37, 0.56, 0.79])  # of the most useful time; no two gaps alike
 
 
@@ -94,13 +95,15 @@ def choose(
     )
     return rows.sort_values(["n", "basis"]), float(saving)
 
-# %% ../../nbs/actions/05_design.ipynb #9041c5c5
+# %% ../../nbs/actions/05_design.ipynb #5204d020
 def pilot_cost_s(counts: pd.DataFrame, rep_delay_us: float) -> float:
-    if "shots" not in counts or counts["shots"].isna().any():
-        raise InputError("the pilot has no shots, so its cost is unknown: give --budget-qpu-s")
+    shots = counts.reindex(columns=["shots"])["shots"]
+    if shots.isna().any():
+        note("the pilot has no shots, so its cost is taken at %d a point: --budget-qpu-s sets another", USUAL_SHOTS)
+        shots = shots.fillna(USUAL_SHOTS)
     rows = counts.reindex(columns=["n", "m", "gate_ns", "delay_us"])
     length_us = (2e-3 * rows["n"] * rows["m"] * rows["gate_ns"]).fillna(rows["delay_us"])
-    return float(JOB_OVERHEAD_S * counts["job"].nunique() + 1e-6 * (counts["shots"] * (rep_delay_us + length_us)).sum())
+    return float(JOB_OVERHEAD_S * counts["job"].nunique() + 1e-6 * (shots * (rep_delay_us + length_us)).sum())
 
 
 def plan_cost_s(plan: pd.DataFrame, timing: Timing) -> tuple[float, float]:

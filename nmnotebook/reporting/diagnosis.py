@@ -20,14 +20,14 @@ from nmnotebook.records.counts import same_trace
 from nmnotebook.reporting.theme import Plate, colour, plate, source_of
 from nmnotebook.reporting.traces import legend_above
 
-# %% ../../nbs/reporting/05_diagnosis.ipynb #0f29ab21
+# %% ../../nbs/reporting/05_diagnosis.ipynb #b407ee18
 def draw_residuals(ax: Any, trace: Trace, residuals: dict[str, Array]) -> None:
     for model, values in residuals.items():
         for basis, measured in enumerate(trace.measured):
             ax.plot(
                 trace.sequence.sweep[measured],
                 values[basis, measured],
-                ".-",
+                "." if len(trace.sequence.detunings_khz) > 1 else ".-",
                 color=colour(model),
                 linewidth=0.4,
                 markersize=2.5,
