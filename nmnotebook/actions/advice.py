@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/actions/04_advice.ipynb #92bd0ae9
+# %% ../../nbs/actions/04_advice.ipynb #8ccf9173
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,7 +17,7 @@ from nmnotebook.inference.fit import ideal_curve
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.models.catalogue import MODELS
-from nmnotebook.models.noise_model import NoiseModel, centre_khz
+from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.models.tls import QubitTLS
 from nmnotebook.physics.dynamics import final_bloch
 from nmnotebook.physics.steps import Step, virtual_z, wait
@@ -51,7 +51,7 @@ class Advice:
     after: float
     gain_err: float
 
-# %% ../../nbs/actions/04_advice.ipynb #80f61e27
+# %% ../../nbs/actions/04_advice.ipynb #3f267322
 def rate_error(row: Row) -> float:
     "The error of 1/T2, from the ends of T2's interval."
     return float(1 / row["t2_us_low"] - 1 / row["t2_us"]) / 1.96 if row["t2_us_low"] > 0 else 0.0
@@ -85,6 +85,12 @@ def compared(models: list[NoiseModel], before: list[Step], after: list[Step]) ->
     "The first model's errors before and after, and the scatter of the gain over all the models."
     errors = np.array([[error_of(model, before), error_of(model, after)] for model in models])
     return errors[0, 0], errors[0, 1], float(np.std(errors[:, 0] - errors[:, 1]))
+
+
+def centre_khz(model: NoiseModel) -> float:
+    "The detuning at the centre of the strong lines: half of the frequency that the finding quotes."
+    coefficients = model.readings()["frequency_khz"].coefficients
+    return float(sum(factor * getattr(model, name) for name, factor in coefficients.items())) / 2
 
 
 def shifted(model: NoiseModel, by_khz: float) -> NoiseModel:

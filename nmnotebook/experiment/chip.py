@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/02_chip.ipynb #48727e34
+# %% ../../nbs/experiment/02_chip.ipynb #01273c43
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isclose, pi
@@ -32,22 +32,25 @@ class Chip:
         return properties.duration if properties else None
 
     def usable(self, qubit: int) -> bool:
-        return (
-            qubit not in self.faulty
-            and bool(self.duration_s("sx", qubit))
-            and self.target.instruction_supported("measure", (qubit,))
-        )
+        "A device does not mark a qubit that it failed to calibrate. It gives that qubit's gates an error of 1."
+        if qubit in self.faulty or not self.duration_s("sx", qubit):
+            return False
+        if not self.target.instruction_supported("measure", (qubit,)):
+            return False
+        errors = [getattr(self.target[gate].get((qubit,)), "error", None) or 0 for gate in ("sx", "measure")]
+        return bool(max(errors) < 1)
 
     def calibration(self, qubit: int) -> dict[str, float | None]:
         "The device's own T1, T2 and readout error. Any may be missing."
-        own, readout = (
-            (self.target.qubit_properties or [None] * (qubit + 1))[qubit],
-            self.target["measure"].get((qubit,)),
-        )
-        times = {f"{name}_us": t * 1e6 if (t := getattr(own, name, None)) else None for name in ("t1", "t2")}
-        return times | {"readout_error": readout.error if readout else None}
+        own = self.target.qubit_properties[qubit] if self.target.qubit_properties else None
+        readout = self.target["measure"].get((qubit,))
+        return {
+            "t1_us": own.t1 * 1e6 if own and own.t1 else None,
+            "t2_us": own.t2 * 1e6 if own and own.t2 else None,
+            "readout_error": readout.error if readout else None,
+        }
 
-# %% ../../nbs/experiment/02_chip.ipynb #1f7f68ab
+# %% ../../nbs/experiment/02_chip.ipynb #f9a4617c
 @dataclass(frozen=True)
 class Pulse:
     gate: str  # rx, sx, x or delay
@@ -57,13 +60,14 @@ class Pulse:
 
 
 def pulse_for(chip: Chip, qubit: int, theta_full: float, m: int) -> Pulse:
-    angle, fractional = theta_full / m, chip.duration_s("rx", qubit)
+    angle = theta_full / m
+    fractional = chip.duration_s("rx", qubit)
     native = [gate for gate, own in [("delay", 0), ("sx", pi / 2), ("x", pi)] if isclose(angle, own, abs_tol=1e-9)]
     if not (fractional or native):
         raise InputError(
             f"{chip.name} has no fractional rx gate on qubit {qubit}, so θ = {theta_full:.4g} cannot be one pulse a slot: at m = {m} set angles = 0, {m / 2:g}pi, {m}pi or choose a device with rx"
         )
-    gate = "delay" if angle == 0 else "rx" if fractional else native[0]
+    gate = "rx" if fractional and angle != 0 else native[0]
     seconds = (fractional or chip.duration_s("sx", qubit)) if gate == "delay" else chip.duration_s(gate, qubit)
     if not seconds:
         raise InputError(f"{chip.name} gives no length for {gate} on qubit {qubit}")

@@ -3,22 +3,23 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/04_circuits.ipynb #06e2542a
-from collections.abc import Sequence
+# %% ../../nbs/experiment/04_circuits.ipynb #f2b19ec0
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import pi
 from typing import Any
 
-from qiskit import QuantumCircuit
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 
 from nmnotebook.experiment.chip import Chip, Pulse, pulse_for
 from nmnotebook.experiment.plan import Job
 from nmnotebook.records.errors import InputError
 
-# %% ../../nbs/experiment/04_circuits.ipynb #f06564dc
+# %% ../../nbs/experiment/04_circuits.ipynb #983e4f85
 def pseudoidentity(pulse: Pulse, m: int) -> Any:
     circuit = QuantumCircuit(1)
-    arguments = {"rx": (pulse.angle_rad, 0), "delay": (pulse.length_dt, 0)}.get(pulse.gate, (0,))
+    arguments = (pulse.angle_rad, 0) if pulse.gate == "rx" else (0,)
     for _ in range(2):
         for _ in range(m):
             getattr(circuit, pulse.gate)(*arguments)
@@ -26,24 +27,39 @@ def pseudoidentity(pulse: Pulse, m: int) -> Any:
     return circuit
 
 
+def before_readout(pulse: Pulse, m: int, n: tuple[int, ...]) -> Iterator[Any]:
+    "The preparation and the repetitions, for each n in rising order."
+    circuit = QuantumCircuit(1)
+    circuit.rz(pi / 2, 0)
+    circuit.sx(0)
+    circuit.rz(pi / 2, 0)
+    if pulse.gate == "delay":
+        for count in n:
+            idle = circuit.copy()
+            if count:
+                idle.delay(2 * m * count * pulse.length_dt, 0)
+            yield idle
+        return
+    repeat = pseudoidentity(pulse, m)
+    for done, count in pairwise((0, *n)):
+        for _ in range(count - done):
+            circuit.compose(repeat, inplace=True, copy=False)
+        yield circuit
+
+
 @lru_cache(maxsize=64)
 def trace_circuits(pulse: Pulse, m: int, n: tuple[int, ...]) -> dict[tuple[int, str], Any]:
     "The one-qubit circuit for each n and basis, up to its measurement."
-    prefix, repeat, done, out = QuantumCircuit(1), pseudoidentity(pulse, m), 0, {}
-    prefix.rz(pi / 2, 0)
-    prefix.sx(0)
-    prefix.rz(pi / 2, 0)
-    for count in n:
-        for _ in range(count - done):
-            prefix.compose(repeat, inplace=True, copy=False)
-        done = count
+    circuits = {}
+    for count, prefix in zip(n, before_readout(pulse, m, n)):
         for basis in "XYZ":
-            out[count, basis] = circuit = prefix.copy()
+            circuit = prefix.copy()
             if basis == "X":
                 circuit.rz(pi / 2, 0)
             if basis != "Z":
                 circuit.sx(0)
-    return out
+            circuits[count, basis] = circuit
+    return circuits
 
 
 def qubit_circuits(job: Job, chip: Chip, qubit: int) -> list[Any]:
@@ -55,22 +71,37 @@ def qubit_circuits(job: Job, chip: Chip, qubit: int) -> list[Any]:
     traces = {theta: trace_circuits(pulse_for(chip, qubit, theta, job.m), job.m, n) for theta, n in steps.items()}
     return [traces[p.theta_full][p.n, p.basis] for p in job.points]
 
-# %% ../../nbs/experiment/04_circuits.ipynb #7ccfd38e
+# %% ../../nbs/experiment/04_circuits.ipynb #3ced6391
 def check_instructions(circuits: Sequence[Any], chip: Chip, qubit: int) -> None:
     for name in {"measure"}.union(*(circuit.count_ops() for circuit in circuits)):
         if not chip.target.instruction_supported(name, (qubit,)):
             raise InputError(f"{chip.name} does not support {name} on qubit {qubit}")
 
 
+def lengths_dt(job: Job, chip: Chip, qubit: int) -> list[int]:
+    "How long a qubit is busy in each of a job's circuits."
+    edge_dt = chip.target.seconds_to_dt(chip.duration_s("sx", qubit))
+    slot_dt = {theta: pulse_for(chip, qubit, theta, job.m).length_dt for theta in {p.theta_full for p in job.points}}
+    return [2 * job.m * p.n * slot_dt[p.theta_full] + edge_dt * (1 if p.basis == "Z" else 2) for p in job.points]
+
+
 def isa_circuits(job: Job, chip: Chip) -> list[Any]:
-    out = [
-        QuantumCircuit(chip.target.num_qubits, len(job.qubits), metadata={"index": k, **p._asdict()})
-        for k, p in enumerate(job.points)
-    ]
+    parts = {qubit: qubit_circuits(job, chip, qubit) for qubit in job.qubits}
+    busy_dt = {qubit: lengths_dt(job, chip, qubit) for qubit in job.qubits}
     for qubit in job.qubits:
-        check_instructions(own := qubit_circuits(job, chip, qubit), chip, qubit)
-        for circuit, part in zip(out, own):
-            circuit.compose(part, [qubit], inplace=True, copy=False)
-    for circuit in out:
-        circuit.measure(job.qubits, range(len(job.qubits)))
-    return out
+        check_instructions(parts[qubit], chip, qubit)
+    wires = QuantumRegister(chip.target.num_qubits, "q")
+    bits = ClassicalRegister(len(job.qubits), "c")
+    circuits = []
+    for index, point in enumerate(job.points):
+        circuit = QuantumCircuit(wires, bits, metadata={"index": index, **point._asdict()})
+        longest_dt = max(own[index] for own in busy_dt.values())
+        for qubit in job.qubits:
+            if busy_dt[qubit][index] < longest_dt:
+                circuit.delay(longest_dt - busy_dt[qubit][index], qubit)
+            circuit.compose(parts[qubit][index], [qubit], inplace=True, copy=False)
+        if len(job.qubits) > 1:
+            circuit.barrier(job.qubits)
+        circuit.measure(job.qubits, bits)
+        circuits.append(circuit)
+    return circuits

@@ -3,13 +3,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/07_ibm.ipynb #ab17500b
+# %% ../../nbs/experiment/07_ibm.ipynb #a868ba44
 import copy
 import datetime as dt
-import os
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -18,37 +15,13 @@ from qiskit.circuit import Parameter
 from qiskit.circuit.library import RXGate
 from qiskit.exceptions import QiskitError
 from qiskit.transpiler import Target
-from qiskit_ibm_runtime.accounts import AccountNotFoundError
 
 from nmnotebook.experiment.chip import Chip
 from nmnotebook.experiment.circuits import isa_circuits
-from nmnotebook.experiment.plan import Job, Result
+from nmnotebook.experiment.plan import Job, Result, qpu_seconds
 from nmnotebook.records.errors import InputError, unknown
 
-# %% ../../nbs/experiment/07_ibm.ipynb #5041f4b2
-def blanked(text: str) -> str:
-    return re.sub(r"[\w.+/=:-]{24,}", "…", text.replace(os.environ.get("QISKIT_IBM_TOKEN") or "\0", "…"))[:200]
-
-
-@contextmanager
-def asking(what: str, quote: bool = True) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except AccountNotFoundError:
-        raise InputError(
-            "no IBM Quantum account was found: save one with QiskitRuntimeService.save_account, or set QISKIT_IBM_TOKEN and QISKIT_IBM_INSTANCE"
-        ) from None
-    except Exception as error:  # the client's failures share no base: Qiskit's, the cloud SDK's, the network's
-        said = type(error).__name__
-        if quote:
-            said += f": {blanked(str(error))}"
-        raise InputError(
-            f"could not {what} ({said}): check the account, the backend's name and the network, then run again; nothing is lost or sent twice"
-        ) from None
-
-# %% ../../nbs/experiment/07_ibm.ipynb #94e79bc6
+# %% ../../nbs/experiment/07_ibm.ipynb #9d061ab6
 def _fake(name: str) -> Any:
     from qiskit_ibm_runtime import fake_provider
 
@@ -61,10 +34,13 @@ def _fake(name: str) -> Any:
     return backend
 
 
-def _chip(name: str, backend: Any, source: str) -> Chip:
-    properties, delay_s = backend.properties(), getattr(backend.configuration(), "default_rep_delay", None) or 250e-6
-    faulty, when = (properties.faulty_qubits(), properties.last_update_date.isoformat()) if properties else ([], None)
-    return Chip(name, source, backend.target, delay_s * 1e6, frozenset(faulty), when)
+def chip_of(name: str, backend: Any, source: str) -> Chip:
+    rep_delay_us = 1e6 * (getattr(backend.configuration(), "default_rep_delay", None) or 250e-6)
+    properties = backend.properties()
+    if properties is None:
+        return Chip(name, source, backend.target, rep_delay_us)
+    faulty = frozenset(properties.faulty_qubits())
+    return Chip(name, source, backend.target, rep_delay_us, faulty, properties.last_update_date.isoformat())
 
 # %% ../../nbs/experiment/07_ibm.ipynb #00547707
 def _only(backend: Any, qubits: tuple[int, ...]) -> Any:
@@ -74,72 +50,60 @@ def _only(backend: Any, qubits: tuple[int, ...]) -> Any:
         small.target.add_instruction(whole.operation_from_name(name), {(q,): whole[name].get((q,)) for q in qubits})
     return small
 
-# %% ../../nbs/experiment/07_ibm.ipynb #6aa096df
-def _result(job: Job, handle: Any) -> Result:
-    results, ones = handle.result(), np.full((len(job.points), len(job.qubits)), -1)
+# %% ../../nbs/experiment/07_ibm.ipynb #4bada432
+CAP_FACTOR, CAP_MARGIN_S, LONGEST_JOB_S = 2, 10, 3 * 3600
+
+
+def send(job: Job, chip: Chip, backend: Any, tags: list[str]) -> Any:
+    sampler = runtime.Sampler(mode=backend)
+    sampler.options.twirling.enable_gates = False
+    sampler.options.twirling.enable_measure = False
+    sampler.options.dynamical_decoupling.enable = False
+    sampler.options.environment.job_tags = tags
+    sampler.options.max_execution_time = min(ceil(CAP_FACTOR * qpu_seconds(job, chip)) + CAP_MARGIN_S, LONGEST_JOB_S)
+    return sampler.run(iter(isa_circuits(job, chip)), shots=job.shots)
+
+# %% ../../nbs/experiment/07_ibm.ipynb #df3a69bd
+class Incomplete(Exception):
+    "A finished job's result lacks some of what was asked."
+
+
+def ones_in(job: Job, results: Any) -> Any:
+    if not results:
+        raise Incomplete("it finished, but its result is empty")
+    ones = np.full((len(job.points), len(job.qubits)), -1)
     for result in results:
         bits = result.data.c.to_bool_array(order="little")
         if bits.shape == (job.shots, len(job.qubits)):
             ones[result.metadata["circuit_metadata"]["index"]] = bits.sum(axis=0)
     if (ones < 0).any():
-        raise InputError(
-            f"job {handle.job_id()} did not return {job.shots} shots of each of its {len(job.points)} circuits"
-        )
-    stamps, chunks = handle.metrics()["timestamps"], list(getattr(results.metadata.get("executor"), "chunk_timing", []))
-    began = (
-        min(chunk.start for chunk in chunks)
-        if chunks
-        else dt.datetime.fromisoformat(stamps.get("running") or stamps["created"])
-    )
-    times = {name: str(stamp) for name, stamp in stamps.items()} | {
-        "chunks": [[str(c.start), str(c.stop)] for c in chunks]
-    }
+        raise Incomplete(f"it did not return {job.shots} shots of each of its {len(job.points)} circuits")
+    return ones
+
+
+def result_of(job: Job, results: Any, stamps: dict[str, Any]) -> Result:
+    "`stamps` has the time when the job was created, and perhaps when it began running."
+    ones = ones_in(job, results)
+    chunks = list(getattr(results.metadata.get("executor"), "chunk_timing", []))
+    if chunks:
+        began = min(chunk.start for chunk in chunks)
+    else:
+        began = dt.datetime.fromisoformat(str(stamps.get("running") or stamps["created"]))
+    times: dict[str, Any] = {name: str(stamp) for name, stamp in stamps.items()}
+    times["chunks"] = [[str(chunk.start), str(chunk.stop)] for chunk in chunks]
     return Result(ones, began.replace(tzinfo=began.tzinfo or dt.UTC).astimezone(dt.UTC), {"times": times})
 
-
-def _send(job: Job, chip: Chip, backend: Any, tags: list[str]) -> Any:
-    sampler = runtime.Sampler(mode=backend)
-    sampler.options.twirling.enable_gates = sampler.options.twirling.enable_measure = False
-    sampler.options.dynamical_decoupling.enable = False
-    sampler.options.environment.job_tags = tags
-    return sampler.run(isa_circuits(job, chip), shots=job.shots)
-
-# %% ../../nbs/experiment/07_ibm.ipynb #db015371
+# %% ../../nbs/experiment/07_ibm.ipynb #74468f8c
 class Local:
     def __init__(self, name: str) -> None:
         self.backend = _fake(name)
-        self.chip = _chip(name, self.backend, f"simulated on Qiskit's {name}")
+        self.chip = chip_of(name, self.backend, f"simulated on Qiskit's {name}")
 
     def run(self, job: Job) -> Result:
         try:
-            return _result(job, _send(job, self.chip, _only(self.backend, job.qubits), []))
+            handle = send(job, self.chip, _only(self.backend, job.qubits), [])
+            return result_of(job, handle.result(), handle.metrics()["timestamps"])
         except (QiskitError, ImportError) as error:
             raise InputError(
                 f"{self.chip.name} could not run job {job.key} (local mode needs the 'aer' extra): {str(error)[:200]}"
             ) from None
-
-
-class Remote:
-    def __init__(self, name: str) -> None:
-        with asking(f"reach {name}", quote=False):
-            self.service = runtime.QiskitRuntimeService()
-            self.backend = self.service.backend(name, use_fractional_gates=True)
-            self.chip = _chip(name, self.backend, f"measured on {name}")
-
-    def submit(self, job: Job, tag: str) -> str:
-        with asking(f"submit job {job.key}"):
-            return str(_send(job, self.chip, self.backend, [tag]).job_id())
-
-    def find(self, tag: str) -> str | None:
-        with asking("list the submitted jobs"):
-            return next((str(job.job_id()) for job in self.service.jobs(job_tags=[tag], limit=None)), None)
-
-    def collect(self, job: Job, job_id: str, wait: bool) -> Result | str | None:
-        "The result, or why there will be none, or None while the job is still to run."
-        with asking(f"collect job {job_id}"):
-            handle = self.service.job(job_id)
-            if wait:
-                handle.wait_for_final_state()
-            if (status := handle.status()) in ("ERROR", "CANCELLED"):
-                return f"{status}: {blanked(handle.error_message() or 'no reason was given')}"
-            return _result(job, handle) if status == "DONE" else None

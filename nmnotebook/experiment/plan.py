@@ -55,7 +55,7 @@ def job_from_record(record: dict[str, Any]) -> Job:
     job = Job(**record)
     return replace(job, qubits=tuple(job.qubits), points=tuple(Point(*p) for p in job.points))
 
-# %% ../../nbs/experiment/03_plan.ipynb #e77f9cc9
+# %% ../../nbs/experiment/03_plan.ipynb #73267efa
 JOB_OVERHEAD_S, MAX_EXECUTIONS, MAX_JOB_S, MAX_INSTRUCTIONS = 2.0, 10_000_000, 0.9 * 3 * 3600, 26_800_000
 
 
@@ -70,15 +70,36 @@ def qpu_seconds(job: Job, chip: Chip) -> float:
     )
 
 
+def driven_pulses(job: Job, point: Point) -> int:
+    return 2 * job.m * point.n if point.theta_full else 0
+
+
 def _shares(job: Job, chip: Chip) -> list[int]:
     "A job's shots, split so that each part keeps the limits. Every part keeps all circuits, and so its reference."
-    if (instructions := sum(6 * job.m * p.n + 70 for p in job.points)) > MAX_INSTRUCTIONS:
+    if (instructions := sum(3 * driven_pulses(job, p) + 70 for p in job.points)) > MAX_INSTRUCTIONS:
         raise InputError(
             f"a job needs {instructions:,} control instructions a qubit and the limit is {MAX_INSTRUCTIONS:,}: use fewer or smaller n"
         )
     most = min(MAX_EXECUTIONS // len(job.points), int(job.shots * MAX_JOB_S / qpu_seconds(job, chip)))
     parts = ceil(job.shots / max(most, 1))
     return [(job.shots + k) // parts for k in range(parts)]
+
+# %% ../../nbs/experiment/03_plan.ipynb #10a779be
+SENDING_S_PER_PULSE, SENDING_BYTES_PER_PULSE = 7e-6, 700
+SLOW_SENDING_S = 60.0
+
+
+def sending_warning(jobs: list[Job]) -> str:
+    "Empty if the jobs are quick to send."
+    pulses = [len(job.qubits) * sum(driven_pulses(job, point) for point in job.points) for job in jobs]
+    seconds = SENDING_S_PER_PULSE * sum(pulses)
+    gigabytes = SENDING_BYTES_PER_PULSE * max(pulses, default=0) / 1e9
+    if seconds < SLOW_SENDING_S and gigabytes < 1:
+        return ""
+    return (
+        f"Warning: {sum(pulses):,} pulses will be slow to send: about {max(seconds / 60, 1):.0f} min, "
+        f"and {gigabytes:.1f} GB of memory. Fewer qubits, angles or n make it quicker."
+    )
 
 # %% ../../nbs/experiment/03_plan.ipynb #48baa2b5
 Batch = tuple[int, list[Point]]

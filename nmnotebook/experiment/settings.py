@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/01_settings.ipynb #aa5b3fb3
+# %% ../../nbs/experiment/01_settings.ipynb #bf472289
 import configparser
 import math
 import re
@@ -44,6 +44,8 @@ m = 4
 shots = 1024
 # A plan that would cost more QPU seconds is refused before anything is sent. The emulator is free.
 budget_qpu_s = 500
+# The longest wait for a device's queue, in minutes. Running the date again collects what was left.
+max_wait_min = 30
 
 [emulator]
 # With the date, this fixes the emulated noise and counts.
@@ -113,7 +115,7 @@ def _some(values: tuple[Any, ...], distinct: bool = True) -> tuple[Any, ...]:
         raise ValueError(values)
     return values
 
-# %% ../../nbs/experiment/01_settings.ipynb #75a6393e
+# %% ../../nbs/experiment/01_settings.ipynb #6f8c1367
 _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "backend": (
         lambda t: re.findall(r"^(?:emulator|(?:ibmq?|fake)_[\w+-]+)$", t.lower())[0],
@@ -136,6 +138,7 @@ _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "m": (lambda t: _within(number(t), 1, 1000, True), "a whole number from 1 to 1,000"),
     "shots": (lambda t: _within(number(t), 1, 1e8, True), "a whole number from 1 to 10⁸"),
     "budget_qpu_s": (lambda t: _within(number(t), 0, 1e9), "a number of seconds"),
+    "max_wait_min": (lambda t: _within(number(t), 0, 1e6), "a number of minutes"),
     "seed": (lambda t: _within(int(t), 0, 2**63, True), "a whole number from 0 up"),
     "gate_ns": (lambda t: _within(number(t), 1, 1e4), "a time from 1 to 10,000 ns"),
     "models": (_words, "names of models"),
@@ -161,6 +164,7 @@ class Settings:
     m: int
     shots: int
     budget_qpu_s: float
+    max_wait_min: float
     seed: int
     gate_ns: float
     models: tuple[str, ...]

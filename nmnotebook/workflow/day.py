@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/workflow/03_day.ipynb #e5aa94dd
+# %% ../../nbs/workflow/03_day.ipynb #3c5a9b98
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -14,7 +14,8 @@ import pandas as pd
 from tqdm import tqdm
 
 from nmnotebook.analysis.archive import fit_days
-from nmnotebook.experiment.measure import problems, stored_plan
+from nmnotebook.experiment.job_records import problems
+from nmnotebook.experiment.measure import stored_plan
 from nmnotebook.experiment.plan import Job
 from nmnotebook.experiment.settings import Settings, load_settings
 from nmnotebook.inference.table import checked_options
