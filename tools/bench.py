@@ -3,6 +3,7 @@
 With no argument every part runs; or name some, such as `lab_sweeps`.
 """
 
+import datetime as dt
 import os
 import platform
 import shutil
@@ -23,6 +24,7 @@ import psutil
 from scipy.stats import binom
 
 import nmnotebook as nm
+from nmnotebook.experiment.chip import groups
 from nmnotebook.inference.apparatus import READOUT
 from nmnotebook.inference.joint import DEFAULT_TIE
 from nmnotebook.inference.trace import traces_of
@@ -188,10 +190,30 @@ def commands() -> None:
             print(f"  {name}: {seconds:.2f} s, {mb:.0f} MB")
 
 
+def submitting() -> None:
+    from nmnotebook.support.mock_device import mock_device
+    from nmnotebook.support.mock_service import mock_service
+
+    print("Submitting through IBM's client to the mock, as a Heron with rx, from a cold start.")
+    heron = mock_device("marrakesh", add_rx=True)
+    halves = groups(range(156), [tuple(pair) for pair in heron.configuration["coupling_map"]])
+    larger_half = ",".join(map(str, max(halves, key=len)))
+    day = ("day", str(dt.date.today()), "--backend", "ibm_test", "--no-wait")
+    with mock_service(device=heron, new_status="Queued"):
+        for name, words in [
+            ("a survey of one qubit", ("--plan", "survey")),
+            ("a survey of 156 qubits", ("--plan", "survey", "--qubits", "all")),
+            ("one driven job on 92 qubits", ("--angles", "pi", "--qubits", larger_half)),
+        ]:
+            with tempfile.TemporaryDirectory() as folder:
+                seconds, mb = timed(lambda words=words: command(folder, *day, *words))
+            print(f"  {name}: {seconds:.1f} s, {mb:.0f} MB")
+
+
 if __name__ == "__main__":
     print(
         f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
     )
-    for part in (joint_fits, idle_fits, lab_sweeps, scaling, commands):
+    for part in (joint_fits, idle_fits, lab_sweeps, scaling, commands, submitting):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

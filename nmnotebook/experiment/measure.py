@@ -102,7 +102,7 @@ def dry_run(day: Day, settings: Settings) -> str:
         lines.append(sending_warning(jobs))
     return "\n".join([*filter(None, lines), f"{budget}. Nothing was sent or written."])
 
-# %% ../../nbs/experiment/13_measure.ipynb #73db260d
+# %% ../../nbs/experiment/13_measure.ipynb #90aae74d
 def has_work(day: Day, may_send: bool, retry_failed: bool) -> bool:
     records = [record_of(day, job) for job in missing_jobs(day)]
     return any(needs_service(record) or (may_send and is_unsent(record, retry_failed)) for record in records)
@@ -145,6 +145,8 @@ def measure(
             queue.catch_up()
             if may_send:
                 queue.send_all(settings.budget_qpu_s, retry_failed)
+            else:
+                queue.close_unsent()
             queue.collect_all(60 * settings.max_wait_min if wait else 0)
         elif may_send:
             for job in progress(missing_jobs(day), "measuring"):

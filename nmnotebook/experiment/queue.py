@@ -181,7 +181,7 @@ def look_for(tickets: list[Ticket], service: "Service") -> None:
 def may_be_sent(ticket: Ticket, retry_failed: bool) -> bool:
     return ticket.known_absent if ticket.state == "submitting" else is_unsent(ticket.record, retry_failed)
 
-# %% ../../nbs/experiment/12_queue.ipynb #16dd2bd0
+# %% ../../nbs/experiment/12_queue.ipynb #8428bb7a
 class Queue:
     def __init__(self, day: Day, service: "Service", uid: str, progress: Progress) -> None:
         self.service, self.uid, self.progress = service, uid, progress
@@ -197,6 +197,12 @@ class Queue:
             if ticket.record.get("ask_again") and ask_after(ticket, self.service) == "stored":
                 del self.tickets[ticket.job.key]
         look_for(self.having("submitting"), self.service)
+
+    def close_unsent(self) -> None:
+        "On a later date, a job that never reached the service will not be measured."
+        for ticket in self.having("submitting"):
+            if ticket.known_absent:
+                ticket.update(state="new", reason=None)
 
     def check_device(self, jobs: list[Job], budget_qpu_s: float) -> None:
         device = self.service.device
@@ -217,6 +223,8 @@ class Queue:
             note("%s", error)
             return
         for _ in range(SENDING_ROUNDS):
+            if not jobs:
+                return
             for job in self.progress(jobs, "submitting"):
                 send(self.tickets[job.key], self.service, self.uid)
             look_for([self.tickets[job.key] for job in jobs], self.service)

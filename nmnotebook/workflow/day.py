@@ -43,7 +43,7 @@ def open_day(date: object, root: object, overrides: Mapping[str, Any]) -> tuple[
 def progress(jobs: list[Job], what: str) -> Iterable[Job]:
     return tqdm(jobs, what, unit="job", file=sys.stderr, ncols=72, disable=not jobs)
 
-# %% ../../nbs/workflow/03_day.ipynb #f9789cc9
+# %% ../../nbs/workflow/03_day.ipynb #a92635c2
 def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.DataFrame:
     "Fit what is stored, and write fits.csv."
     if not day.files():
@@ -71,7 +71,10 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame) -> Path:
     calibration = {qubit: values for record in records for qubit, values in record.get("calibration", {}).items()}
     notes, times = problems(day), fits["time"].dropna()
     if len(times) and "emulated" not in fits["source"].iloc[0]:
-        calibrated = next((f" The calibration is from {r['calibrated']}." for r in records if r.get("calibrated")), "")
+        dated = [record for record in records if record.get("calibrated")]
+        calibrated = f" The calibration is from {dated[-1]['calibrated']}." if dated else ""
+        if dated and not dated[-1].get("calibration_is_of_run"):
+            calibrated += " It is the one from when the jobs were sent."
         notes.append(
             f"The jobs ran from {times.min():%Y-%m-%d %H:%M:%S} to {times.max():%Y-%m-%d %H:%M:%S} UTC.{calibrated}"
         )
