@@ -71,7 +71,7 @@ def qubit_circuits(job: Job, chip: Chip, qubit: int) -> list[Any]:
     traces = {theta: trace_circuits(pulse_for(chip, qubit, theta, job.m), job.m, n) for theta, n in steps.items()}
     return [traces[p.theta_full][p.n, p.basis] for p in job.points]
 
-# %% ../../nbs/experiment/04_circuits.ipynb #3ced6391
+# %% ../../nbs/experiment/04_circuits.ipynb #ede52646
 def check_instructions(circuits: Sequence[Any], chip: Chip, qubit: int) -> None:
     for name in {"measure"}.union(*(circuit.count_ops() for circuit in circuits)):
         if not chip.target.instruction_supported(name, (qubit,)):
@@ -93,8 +93,8 @@ def isa_circuits(job: Job, chip: Chip) -> list[Any]:
     wires = QuantumRegister(chip.target.num_qubits, "q")
     bits = ClassicalRegister(len(job.qubits), "c")
     circuits = []
-    for index, point in enumerate(job.points):
-        circuit = QuantumCircuit(wires, bits, metadata={"index": index, **point._asdict()})
+    for index in range(len(job.points)):
+        circuit = QuantumCircuit(wires, bits)
         longest_dt = max(own[index] for own in busy_dt.values())
         for qubit in job.qubits:
             if busy_dt[qubit][index] < longest_dt:

@@ -50,7 +50,7 @@ def _only(backend: Any, qubits: tuple[int, ...]) -> Any:
         small.target.add_instruction(whole.operation_from_name(name), {(q,): whole[name].get((q,)) for q in qubits})
     return small
 
-# %% ../../nbs/experiment/07_ibm.ipynb #4bada432
+# %% ../../nbs/experiment/07_ibm.ipynb #433c42e0
 CAP_FACTOR, CAP_MARGIN_S, LONGEST_JOB_S = 2, 10, 3 * 3600
 
 
@@ -61,9 +61,9 @@ def send(job: Job, chip: Chip, backend: Any, tags: list[str]) -> Any:
     sampler.options.dynamical_decoupling.enable = False
     sampler.options.environment.job_tags = tags
     sampler.options.max_execution_time = min(ceil(CAP_FACTOR * qpu_seconds(job, chip)) + CAP_MARGIN_S, LONGEST_JOB_S)
-    return sampler.run(iter(isa_circuits(job, chip)), shots=job.shots)
+    return sampler.run(isa_circuits(job, chip), shots=job.shots)
 
-# %% ../../nbs/experiment/07_ibm.ipynb #df3a69bd
+# %% ../../nbs/experiment/07_ibm.ipynb #e9a15efc
 class Incomplete(Exception):
     "A finished job's result lacks some of what was asked."
 
@@ -71,14 +71,10 @@ class Incomplete(Exception):
 def ones_in(job: Job, results: Any) -> Any:
     if not results:
         raise Incomplete("it finished, but its result is empty")
-    ones = np.full((len(job.points), len(job.qubits)), -1)
-    for result in results:
-        bits = result.data.c.to_bool_array(order="little")
-        if bits.shape == (job.shots, len(job.qubits)):
-            ones[result.metadata["circuit_metadata"]["index"]] = bits.sum(axis=0)
-    if (ones < 0).any():
+    bits = [result.data.c for result in results]
+    if [(own.num_shots, own.num_bits) for own in bits] != [(job.shots, len(job.qubits))] * len(job.points):
         raise Incomplete(f"it did not return {job.shots} shots of each of its {len(job.points)} circuits")
-    return ones
+    return np.array([own.to_bool_array(order="little").sum(axis=0) for own in bits])
 
 
 def result_of(job: Job, results: Any, stamps: dict[str, Any]) -> Result:
