@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../nbs/package.ipynb #609f0f83
+# %% ../nbs/package.ipynb #20f8835b
 from importlib import import_module
 from typing import Any
 
@@ -12,7 +12,7 @@ _HOMES = {
     "readers.read": ["read"],
     "records.errors": ["InputError"],
     "records.fits": ["read_fits"],
-    "inference.table": ["fit"],
+    "analysis.fitting": ["fit"],
     "actions.aer": ["to_aer"],
     "models.noise_model": ["NoiseModel"],
     "models.markovian": ["Markovian"],
@@ -20,6 +20,7 @@ _HOMES = {
     "models.tls": ["QubitTLS", "StaticTLS"],
     "models.pmme": ["PMME"],
     "models.weighted": ["WeightedTLS", "TwoTLS"],
+    "models.neighbour": ["NeighbourTLS"],
     "models.extensions": ["TiltedTLS", "DetunedTLS"],
     "models.catalogue": ["model_from_fit"],
 }

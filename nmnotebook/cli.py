@@ -103,7 +103,7 @@ def _run_commands(sub: dict[str, Any]) -> None:
     }.items():
         _settings(sub[name], keys)
 
-# %% ../nbs/cli.ipynb #f52d1cfe
+# %% ../nbs/cli.ipynb #7d9429a2
 def _file_commands(sub: dict[str, Any]) -> None:
     for name in ("fit", "import", "design"):
         _reading(sub[name])
@@ -114,7 +114,7 @@ def _file_commands(sub: dict[str, Any]) -> None:
         dest="models",
         action="append",
         metavar="NAME",
-        help="markovian, tls, gaussian, tls-weighted, tls-gaussian, tls-damped, two-tls, pmme, tls-zz, tls-epsilon, or one that you have added; may be repeated (default: the first two, and others where they are needed)",
+        help="markovian, tls, gaussian, tls-weighted, tls-gaussian, tls-damped, two-tls, tls-neighbour, pmme, tls-zz, tls-epsilon, or one that you have added; may be repeated (default: the first two, and others where they are needed)",
     )
     add("--method", default="likelihood", choices=["likelihood", "paper"])
     add("--out", type=Path, metavar="CSV", help="write the fits table")

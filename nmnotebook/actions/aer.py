@@ -27,7 +27,7 @@ from nmnotebook.records.errors import note
 MAX_QUBITS = 12
 GAUSSIAN_LINES = 8  # three hidden qubits; sixteen would take minutes to build
 
-# %% ../../nbs/actions/02_aer.ipynb #dc4df113
+# %% ../../nbs/actions/02_aer.ipynb #f2317606
 @dataclass(frozen=True)
 class NoisyQubit:
     system: OpenSystem  # the qubit with its hidden register
@@ -44,7 +44,7 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
     "The qubit with its hidden register, and the register's first amplitudes."
     if not model.predicts_circuits:
         raise ValueError(f"the {model.name} model has no hidden TLS to export: fit tls or tls-damped")
-    if model.switches:
+    if model.switches and not model.jumps():
         return qubit_tls_system(**asdict(model)), np.array([1.0, 0])
     lines = model.lines()
     if model.dynamics().sigma_khz:
@@ -60,7 +60,9 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
     hamiltonian = np.kron(np.diag(RAD_PER_US_PER_KHZ * detunings_khz), PAULI["Z"])
     relaxation = (model.gamma_ad_per_us, np.kron(np.eye(size), PAULI["-"]))
     dephasing = (model.gamma_d_per_us, np.kron(np.eye(size), PAULI["Z"]))
-    return OpenSystem(lindbladian(hamiltonian, [relaxation, dephasing])), np.sqrt(weights)
+    states = np.eye(size)
+    jumps = [(rate, np.kron(np.outer(states[end], states[start]), np.eye(2))) for start, end, rate in model.jumps()]
+    return OpenSystem(lindbladian(hamiltonian, [relaxation, dephasing, *jumps])), np.sqrt(weights)
 
 
 def good_for_us(model: NoiseModel) -> float:

@@ -3,22 +3,21 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/actions/05_design.ipynb #a009f607
+# %% ../../nbs/actions/05_design.ipynb #83c751a9
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from nmnotebook.analysis.curves import apparatus_of, filled
+from nmnotebook.analysis.fitting import fit
 from nmnotebook.analysis.summary import flagged
 from nmnotebook.experiment.plan import JOB_OVERHEAD_S
 from nmnotebook.inference.apparatus import READOUT, Readout
-from nmnotebook.inference.table import fit
 from nmnotebook.inference.unknowns import Setup, unknowns_of
-from nmnotebook.kernels.compiled import Index
 from nmnotebook.kernels.expand import predict
 from nmnotebook.models.tls import StaticTLS
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import Array, Index
 from nmnotebook.records.errors import InputError, note
 from nmnotebook.sequences.catalogue import idle
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/01_curves.ipynb #8e2e8c61
+# %% ../../nbs/analysis/01_curves.ipynb #f3250e66
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -16,10 +16,9 @@ from nmnotebook.inference.artefacts import ARTEFACTS
 from nmnotebook.inference.fit import ideal_curve
 from nmnotebook.inference.trace import Scale, Trace, traces_of
 from nmnotebook.inference.unknowns import DEPHASING, RELAXATION, defaults_of
-from nmnotebook.kernels.compiled import Mask
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.noise_model import Values
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import Array, Mask
 from nmnotebook.records.counts import same_trace
 from nmnotebook.sequences.sequence import Sequence
 

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/03_plan.ipynb #f2556d08
+# %% ../../nbs/experiment/03_plan.ipynb #371784ff
 import datetime as dt
 from dataclasses import dataclass, field, replace
 from math import ceil, gcd
@@ -46,6 +46,7 @@ class Result:
     "What any backend returns for a job."
 
     ones: Any  # (circuits, qubits)
+    bits: Any  # (qubits, circuits, shots / 8): every shot, packed eight to a byte
     time: dt.datetime
     record: dict[str, Any] = field(default_factory=dict)
     truth: list[dict[str, float]] = field(default_factory=list)  # only an emulator knows it
@@ -55,19 +56,20 @@ def job_from_record(record: dict[str, Any]) -> Job:
     job = Job(**record)
     return replace(job, qubits=tuple(job.qubits), points=tuple(Point(*p) for p in job.points))
 
-# %% ../../nbs/experiment/03_plan.ipynb #73267efa
+# %% ../../nbs/experiment/03_plan.ipynb #04890b5c
 JOB_OVERHEAD_S, MAX_EXECUTIONS, MAX_JOB_S, MAX_INSTRUCTIONS = 2.0, 10_000_000, 0.9 * 3 * 3600, 26_800_000
 
 
+def slots_s(job: Job, chip: Chip) -> list[float]:
+    "How long one shot of each circuit takes, with its readout and the wait after it."
+    angles = {point.theta_full for point in job.points}
+    pulse_ns = {theta: max(pulse_for(chip, qubit, theta, job.m).length_ns for qubit in job.qubits) for theta in angles}
+    fixed_s = 1e-6 * chip.rep_delay_us + max(chip.duration_s("measure", qubit) or 0 for qubit in job.qubits)
+    return [fixed_s + 1e-9 * (2 * job.m * point.n + 2) * pulse_ns[point.theta_full] for point in job.points]
+
+
 def qpu_seconds(job: Job, chip: Chip) -> float:
-    slowest = {
-        theta: max(pulse_for(chip, q, theta, job.m).length_ns for q in job.qubits)
-        for theta in {p.theta_full for p in job.points}
-    }
-    fixed_us = chip.rep_delay_us + max(chip.duration_s("measure", q) or 0 for q in job.qubits) * 1e6
-    return JOB_OVERHEAD_S + job.shots * 1e-6 * sum(
-        fixed_us + (2 * job.m * p.n + 2) * slowest[p.theta_full] / 1000 for p in job.points
-    )
+    return JOB_OVERHEAD_S + job.shots * sum(slots_s(job, chip))
 
 
 def driven_pulses(job: Job, point: Point) -> int:

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/01_settings.ipynb #bf472289
+# %% ../../nbs/experiment/01_settings.ipynb #2f869e18
 import configparser
 import math
 import re
@@ -52,6 +52,8 @@ max_wait_min = 30
 seed = 0
 # The length of one pulse. A device's own is read from its Target.
 gate_ns = 71.1
+# If set, each TLS is a slow classical switch, with this mean time between switches. Empty: it starts afresh in each shot.
+dwell_ms =
 
 [analysis]
 # Empty: markovian and tls, and richer models where they misfit.
@@ -115,7 +117,7 @@ def _some(values: tuple[Any, ...], distinct: bool = True) -> tuple[Any, ...]:
         raise ValueError(values)
     return values
 
-# %% ../../nbs/experiment/01_settings.ipynb #6f8c1367
+# %% ../../nbs/experiment/01_settings.ipynb #7791cc46
 _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "backend": (
         lambda t: re.findall(r"^(?:emulator|(?:ibmq?|fake)_[\w+-]+)$", t.lower())[0],
@@ -141,6 +143,7 @@ _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "max_wait_min": (lambda t: _within(number(t), 0, 1e6), "a number of minutes"),
     "seed": (lambda t: _within(int(t), 0, 2**63, True), "a whole number from 0 up"),
     "gate_ns": (lambda t: _within(number(t), 1, 1e4), "a time from 1 to 10,000 ns"),
+    "dwell_ms": (lambda t: _within(number(t), 1e-3, 1e7) if t else None, "a time from 0.001 to 10⁷ ms"),
     "models": (_words, "names of models"),
     "method": (str, "a method"),
     "workers": (lambda t: -1 if t == "-1" else _within(int(t), 1, 1024, True), "a whole number from 1 up, or -1"),
@@ -167,6 +170,7 @@ class Settings:
     max_wait_min: float
     seed: int
     gate_ns: float
+    dwell_ms: float | None
     models: tuple[str, ...]
     method: str
     workers: int

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/05_starts.ipynb #f2d6d3fa
+# %% ../../nbs/inference/05_starts.ipynb #858ed465
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,11 +11,10 @@ import numpy as np
 from nmnotebook.inference.apparatus import PHASE, READOUT, turned
 from nmnotebook.inference.trace import Trace
 from nmnotebook.inference.unknowns import searched_khz
-from nmnotebook.kernels.compiled import Complex
 from nmnotebook.kernels.spectra import best_pairs, data_spectra, lattice_of, overlaps, peak_cells
 from nmnotebook.models.noise_model import Values
 from nmnotebook.physics.kinds import remembered
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import Array, Complex
 
 # %% ../../nbs/inference/05_starts.ipynb #0f6dee82
 def spectra_of(trace: Trace, values: Array) -> Complex:

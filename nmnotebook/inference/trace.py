@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/01_trace.ipynb #ab91a0db
+# %% ../../nbs/inference/01_trace.ipynb #8175af38
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.kernels.compiled import Index, Mask
 from nmnotebook.physics.kinds import remembered
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import Array, Index, Mask
 from nmnotebook.records.counts import TRACE_KEYS
+from nmnotebook.records.single_shots import summed
 from nmnotebook.sequences.catalogue import SEQUENCES, sequence_named, with_sequences
 from nmnotebook.sequences.sequence import Role, Sequence
 
@@ -180,7 +180,7 @@ def _trace(columns: dict[str, Any], rows: Index) -> Trace:
         return Trace(sequence, mean, total, True, own_rows, labels, shots=total)
     return scaled(Trace(sequence, mean, total, False, own_rows, labels), is_raw=columns["is_raw"][first])
 
-# %% ../../nbs/inference/01_trace.ipynb #499c08d8
+# %% ../../nbs/inference/01_trace.ipynb #4da4bec6
 def _as_arrays(counts: pd.DataFrame) -> dict[str, Any]:
     columns = {str(name): column.to_numpy() for name, column in counts.reindex(columns=LABELS).items()}
     for kind in SEQUENCES.values():
@@ -213,7 +213,7 @@ def _place_in_table(trace: Trace) -> tuple[Any, ...]:
 
 def traces_of(counts: pd.DataFrame) -> list[Trace]:
     "The traces in a counts table, job by job."
-    counts = with_sequences(counts)
+    counts = with_sequences(summed(counts))
     columns = _as_arrays(counts)
     numbers = counts.groupby(TRACE_KEYS, dropna=False).ngroup().to_numpy()
     in_order = np.argsort(numbers, kind="stable")

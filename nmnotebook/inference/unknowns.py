@@ -38,7 +38,7 @@ class Unknown(NamedTuple):
     def value(self, coordinate: float) -> float:
         return self.scale * (abs(coordinate * (coordinate + 2)) ** 0.5 if self.even else coordinate)
 
-# %% ../../nbs/inference/04_unknowns.ipynb #979463ee
+# %% ../../nbs/inference/04_unknowns.ipynb #4ea97bc5
 DETUNING = "delta_omega_khz"
 RELAXATION, DEPHASING = RATES = ("gamma_ad_per_us", "gamma_d_per_us")
 PAST_THE_BAND = 1.2
@@ -70,7 +70,7 @@ def searched_khz(sequence: Sequence, unsigned: bool, reach_khz: float) -> tuple[
 
 def frequency_range(name: str, model: type[NoiseModel], setup: Setup) -> tuple[float, float]:
     sequence = setup.sequence
-    limit_khz = PAST_THE_BAND * sequence.band_khz
+    limit_khz = PAST_THE_BAND * sequence.band_khz * model.parameters()[name].reach
     if name != DETUNING:
         return (-limit_khz, limit_khz) if feels_splitting(model, sequence) else (0.0, 0.0)
     if sequence.blind:
@@ -95,14 +95,14 @@ def unknown_for(name: str, spec: Parameter, model: type[NoiseModel], setup: Setu
         scale, high = one_radian_per_us**2, (MOST_TURNS_RAD * one_radian_per_us) ** 2
     return Unknown(name, scale, max(low, spec.low), min(high, spec.high), spec.even)
 
-# %% ../../nbs/inference/04_unknowns.ipynb #176d6f5e
+# %% ../../nbs/inference/04_unknowns.ipynb #0407a5a9
 def owner_of(name: str, slot: int, setups: tuple[Setup, ...], model: type[NoiseModel], tie: tuple[str, ...]) -> int:
     "The trace whose value of this parameter the trace in `slot` uses."
     if slot == 0:
         return 0
     if name in READOUT and "readout" in tie and setups[slot].counted:
         return next(k for k, setup in enumerate(setups) if setup.counted)
-    if name in tie:
+    if name in tie or (tie and name in model.parameters() and model.parameters()[name].shared):
         return 0
     if tie and name in model.parameters() and name not in RATES and setups[slot].sequence.role.is_companion:
         return next(k for k, setup in enumerate(setups) if setup.sequence.role is not Role.DRIVEN)

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/01_compiled.ipynb #bfa6ef5d
+# %% ../../nbs/kernels/01_compiled.ipynb #30f83c40
 import hashlib
 import sys
 from functools import cache
@@ -11,16 +11,10 @@ from pathlib import Path
 from typing import Any, cast
 
 import numba
-import numpy as np
-from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 import nmnotebook
 from nmnotebook.physics.kinds import Function
-
-Index = NDArray[np.int64]
-Mask = NDArray[np.bool_]
-Complex = NDArray[np.complex128]
 
 # %% ../../nbs/kernels/01_compiled.ipynb #19cc409a
 @cache

@@ -3,15 +3,15 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/04_evolve.ipynb #adc9b848
+# %% ../../nbs/kernels/04_evolve.ipynb #392c9965
 import math
 
 import numpy as np
 
-from nmnotebook.kernels.compiled import Index, compiled, inlined
+from nmnotebook.kernels.compiled import compiled, inlined
 from nmnotebook.kernels.matrices import exponential, identity, power, product
 from nmnotebook.kernels.packing import ModelArrays, Schedule, block_weight, branch_generator
-from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
+from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array, Index
 
 # %% ../../nbs/kernels/04_evolve.ipynb #da3dc761
 @inlined

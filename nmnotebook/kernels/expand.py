@@ -3,16 +3,16 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/05_expand.ipynb #ea81c552
+# %% ../../nbs/kernels/05_expand.ipynb #38422dff
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.kernels.compiled import Index, Mask, borrowed, compiled, inlined
+from nmnotebook.kernels.compiled import borrowed, compiled, inlined
 from nmnotebook.kernels.evolve import evolve
 from nmnotebook.kernels.packing import ModelArrays, Schedule
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import Array, Index, Mask
 
 # %% ../../nbs/kernels/05_expand.ipynb #6115ee7a
 OFFSET, GAIN, SHIFT, STRETCH, SQUARE, CUBE, PHASE, WAIT = range(8)

@@ -3,15 +3,15 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/03_packing.ipynb #59561dad
+# %% ../../nbs/kernels/03_packing.ipynb #8f718277
 from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.kernels.compiled import Index, inlined
+from nmnotebook.kernels.compiled import inlined
 from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.physics.kinds import remembered
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import Array, Index
 from nmnotebook.sequences.sequence import Sequence
 
 # %% ../../nbs/kernels/03_packing.ipynb #147f4e2e

@@ -3,14 +3,14 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/07_spectra.ipynb #6ea7937b
+# %% ../../nbs/kernels/07_spectra.ipynb #38b0acf3
 from dataclasses import dataclass
 
 import numpy as np
 
-from nmnotebook.kernels.compiled import Complex, Index, compiled
+from nmnotebook.kernels.compiled import compiled
 from nmnotebook.physics.kinds import remembered
-from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
+from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array, Complex, Index
 from nmnotebook.sequences.sequence import Sequence
 
 # %% ../../nbs/kernels/07_spectra.ipynb #742c9f12

@@ -18,7 +18,7 @@ from nmnotebook.physics.units import PAPER_GATE_NS, Array, rates_from_times
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
 from nmnotebook.sequences.sequence import expectations
 
-# %% ../../nbs/models/01_noise_model.ipynb #603fd4a1
+# %% ../../nbs/models/01_noise_model.ipynb #dc1bf8a7
 Values = dict[str, float]
 
 
@@ -29,6 +29,9 @@ class Parameter:
     high: float = np.inf
     even: bool = False
     memory: bool = False
+    optional: bool = False  # a smaller form of the model may lack it, and then has its default
+    shared: bool = False  # by all the traces of a job
+    reach: float = 1.0  # for a frequency: its range, in units of that of δω
 
 
 def parameter(label: str, default: float = 0.0, **options: Any) -> Any:
@@ -40,10 +43,18 @@ def parameter(label: str, default: float = 0.0, **options: Any) -> Any:
 def _declared(model: type) -> dict[str, Parameter]:
     return {item.name: item.metadata["parameter"] for item in fields(model) if item.metadata}
 
-# %% ../../nbs/models/01_noise_model.ipynb #22459d08
+# %% ../../nbs/models/01_noise_model.ipynb #3ac49a1e
 class Line(NamedTuple):
     shift_khz: float
     weight: float
+
+
+class Jump(NamedTuple):
+    "Within a shot, from one of a model's lines to another."
+
+    start: int
+    end: int
+    rate_per_us: float
 
 
 @dataclass(frozen=True)
@@ -71,7 +82,7 @@ def lifetime(rate: float) -> float:
 def _line_count(model: Any) -> int:
     return len(model().lines())
 
-# %% ../../nbs/models/01_noise_model.ipynb #925ba0bf
+# %% ../../nbs/models/01_noise_model.ipynb #2481d3ea
 @dataclass(frozen=True, kw_only=True)
 class NoiseModel:
     "What all noise models share. Frequencies are in kHz and hold the angular frequency over 2π."
@@ -80,6 +91,7 @@ class NoiseModel:
     switches: ClassVar[bool] = False  # whether its lines change during a shot, so that an echo feels them
     predicts_circuits: ClassVar[bool] = True  # whether it stays physical under any pulses
     starts_to_polish: ClassVar[int] = 16  # how many of its best guesses the fitter follows to their minimum
+    lifetimes: ClassVar[dict[str, str]] = {}  # times that a user may give in place of these rates
 
     delta_omega_khz: float = parameter("δω", low=-np.inf)
     gamma_ad_per_us: float = parameter("Γ_AD")
@@ -87,6 +99,9 @@ class NoiseModel:
 
     def lines(self) -> list[Line]:
         return [Line(0.0, 1.0)]
+
+    def jumps(self) -> list[Jump]:
+        return []
 
     def dynamics(self) -> Dynamics:
         lines = self.lines()
@@ -121,6 +136,21 @@ class NoiseModel:
             for name in couplings
         }
         return {name: round(slope, 6) for name, slope in slopes.items() if round(slope, 6)}
+
+    @classmethod
+    def usual_form(cls) -> "type[NoiseModel]":
+        "What is fitted when this model is asked for by name."
+        return cls
+
+    @classmethod
+    def with_rates(cls, given: Values) -> Values:
+        "The values, with each of the model's `lifetimes` turned into its rate."
+        values = {name: value for name, value in given.items() if name not in cls.lifetimes}
+        for name in given.keys() & cls.lifetimes.keys():
+            if not given[name] > 0:
+                raise ValueError(f"{name} must be positive, got {given[name]}")
+            values[cls.lifetimes[name]] = 1 / given[name]
+        return values
 
     @classmethod
     def has_several_lines(cls) -> bool:
@@ -158,7 +188,7 @@ class NoiseModel:
     def from_t1_t2(cls, *, t1_us: float, t2_us: float, **others: float) -> Self:
         "The model with these coherence times in place of its two rates."
         gamma_ad, gamma_d = rates_from_times(t1_us, t2_us)
-        return cls(gamma_ad_per_us=gamma_ad, gamma_d_per_us=gamma_d, **others)
+        return cls(gamma_ad_per_us=gamma_ad, gamma_d_per_us=gamma_d, **cls.with_rates(others))
 
     def bloch(
         self, theta_full: float, n: ArrayLike, m: int = 4, gate_ns: float = PAPER_GATE_NS, *, pulsed: bool = False

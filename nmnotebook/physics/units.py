@@ -3,11 +3,14 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/physics/01_units.ipynb #5c73f90f
+# %% ../../nbs/physics/01_units.ipynb #9908e2d0
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Index = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Complex = NDArray[np.complex128]
 RAD_PER_US_PER_KHZ = 2e-3 * np.pi
 PAPER_GATE_NS = 71.1
 

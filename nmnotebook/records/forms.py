@@ -90,7 +90,19 @@ def without_unfinished_end(sheet: Sheet, options: ReadOptions) -> Sheet:
     beyond = swept > np.nan_to_num(swept[~is_empty]).max()
     return without_rows(sheet, at_the_end | beyond, "the empty rows of an unfinished sweep")
 
-# %% ../../nbs/records/08_forms.ipynb #aec5bff4
+# %% ../../nbs/records/08_forms.ipynb #5fb9abef
+OUTCOME_NAMES = ("outcome", "bit", "result", "state")
+
+
+def with_single_shots(sheet: Sheet) -> Sheet:
+    if not giving(sheet, "shot_time"):
+        return sheet
+    outcomes = [header for header in sheet.headers if stem_and_unit(header)[0] in OUTCOME_NAMES]
+    if len(outcomes) == 1 and not giving(sheet, *RESULTS):
+        sheet = sheet.renamed({outcomes[0]: "ones"})
+    return sheet if giving(sheet, "shots") else sheet.changed(sheet.cells.assign(shots=1))
+
+# %% ../../nbs/records/08_forms.ipynb #80fd46ba
 NEGATIVE_BASIS = re.compile(r"(^|[_(<⟨]|\w )[-−][xyz]\b", re.I)
 
 
@@ -110,7 +122,7 @@ def in_our_form(sheet: Sheet, options: ReadOptions) -> Sheet:
     if not sheet.has_header:
         naming.check_understood(sheet)
     check_headers(sheet)
-    sheet = naming.with_a_delay(sheet, options)
+    sheet = with_single_shots(naming.with_a_delay(sheet, options))
     sheet = with_raw_signal(sheet, options)
     sheet = with_repeats_as_rows(sheet, options)
     sheet = naming.with_a_result(sheet, options)

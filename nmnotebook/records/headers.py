@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/records/03_headers.ipynb #8af47741
+# %% ../../nbs/records/03_headers.ipynb #a7455ae3
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -51,6 +51,7 @@ _NAMES = {
     "counts": "counts",
     "source": "source",
     "circuit": "circuit",
+    "shot_time": "shot_time",
     "format_version": "format_version",
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}

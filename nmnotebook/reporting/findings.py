@@ -3,13 +3,14 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/02_findings.ipynb #244bf08a
+# %% ../../nbs/reporting/02_findings.ipynb #a74a0eb6
 from collections import Counter
 from collections.abc import Iterable
 from math import isnan
 
 import pandas as pd
 
+from nmnotebook.analysis.causes import ShotsAre, shot_summary
 from nmnotebook.analysis.curves import Row
 from nmnotebook.analysis.summary import QubitSummary, by_qubit, flagged
 from nmnotebook.inference.artefacts import ARTEFACTS
@@ -183,7 +184,7 @@ def apparatus_sentences(row: Row) -> list[str]:
         )
     return sentences
 
-# %% ../../nbs/reporting/02_findings.ipynb #7c99a2a0
+# %% ../../nbs/reporting/02_findings.ipynb #d607a2e5
 def tally(verdicts: Iterable[str]) -> str:
     return ", ".join(
         f"{count} {'is' if count == 1 else 'are'} {verdict}" for verdict, count in Counter(verdicts).most_common()
@@ -202,12 +203,35 @@ def companion_sentence(row: Row) -> str:
     return f"{subject} gives {quoted(row, 't2_us')}."
 
 
+def has_two_lines(row: Row) -> bool:
+    return row["verdict"] in ("non-markovian", "non-exponential") and row["nu_zx_khz_low"] > 0
+
+
+def switching_sentences(best: pd.DataFrame) -> list[str]:
+    shots = shot_summary(best)
+    if shots.kind is ShotsAre.UNMEASURED:
+        return ["Switching was not measured: that needs the single shots, and the default method."]
+    if shots.kind is ShotsAre.IN_DOUBT:
+        return ["The order of its shots is in doubt, and they give no sign of switching that holds in any order."]
+    row = shots.typical
+    jobs = f" in {shots.agreeing} of {shots.jobs} jobs" if shots.jobs > 1 else ""
+    if shots.kind is ShotsAre.INDEPENDENT:
+        limit = "" if isnan(row["dwell_ms_high"]) else f": {quoted(row, 'dwell_ms')}"
+        return [f"Successive shots look independent{jobs}{limit}."]
+    evidence = f"The line persists from shot to shot{jobs} ({in_sigma(row['switching_sigma'])})"
+    if isnan(row["dwell_ms_low"]):
+        return [f"{evidence}, but the order of the shots is in doubt, so no dwell time is given."]
+    return [f"{evidence}, with {'a typical ' if jobs else ''}{quoted(row, 'dwell_ms')}."]
+
+
 def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     row = fits.loc[qubit.typical].to_dict()
     best = fits[fits["best"] & (fits["qubit"] == qubit.qubit)]
     sentences = [verdict_sentence(qubit, row), *value_sentences(qubit, row)]
     sentences += range_sentences(row, best[has_role(best, qubit.role) & (best["verdict"] != "undetermined")])
     sentences += apparatus_sentences(row)
+    if qubit.role is Role.IDLE and has_two_lines(row):
+        sentences += switching_sentences(best)
     others = best.drop(index=qubit.typical)
     if others["points_left_out"].any():
         sentences.append(

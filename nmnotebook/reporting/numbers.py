@@ -12,14 +12,17 @@ from nmnotebook.inference.apparatus import PhaseOffset, Readout, Terms
 from nmnotebook.inference.artefacts import ARTEFACTS
 from nmnotebook.models.catalogue import MODELS
 
-# %% ../../nbs/reporting/01_numbers.ipynb #3e232186
-UNITS = {"_khz": "kHz", "_per_us": "1/µs", "_per_us2": "1/µs²", "_us": "µs", "_rad": "rad"}
+# %% ../../nbs/reporting/01_numbers.ipynb #dd9a7b36
+UNITS = {"_khz": "kHz", "_per_us": "1/µs", "_per_us2": "1/µs²", "_us": "µs", "_ms": "ms", "_rad": "rad"}
 READINGS = {
     "t1_us": "T1",
     "t2_us": "T2",
     "t2_star_us": "T2*",
     "frequency_khz": "frequency",
     "splitting_khz": "splitting",
+    "neighbour_t1_us": "neighbour's T1",
+    "neighbour2_t1_us": "neighbour₂'s T1",
+    "dwell_ms": "dwell time",
 }
 
 
@@ -53,7 +56,7 @@ def in_pi(angle_rad: float) -> str:
         text += f"/{share.denominator}"
     return f"−{text}" if angle_rad < 0 else text
 
-# %% ../../nbs/reporting/01_numbers.ipynb #5703eb75
+# %% ../../nbs/reporting/01_numbers.ipynb #b7b58be2
 LOPSIDED = 2.0  # one side of the interval is this many times the other
 MOST_SIGMA = 30  # nobody's noise is Gaussian that far out
 SIGNED = ("delta_omega_khz", "frequency_khz")
@@ -77,8 +80,9 @@ def rounded(value: float, digits: int) -> str:
 def stated(row: Row, name: str) -> str:
     "A value with its 1σ error, or its 95% limit or range. Nothing, if the row's model has no such value."
     value, error, low, high = (row.get(name + suffix, nan) for suffix in ("", "_err", "_low", "_high"))
-    if isnan(value):
-        is_owned = name in MODELS[row["model"]].parameters() or name in ("t1_us", "t2_us")
+    if isnan(value) and low != 0:
+        spec = MODELS[row["model"]].parameters().get(name)
+        is_owned = (spec is not None and not spec.optional) or name in ("t1_us", "t2_us")
         return "undetermined" if is_owned else ""
     if high == inf:
         return f"> {rounded(low, 3)}"

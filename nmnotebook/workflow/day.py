@@ -43,7 +43,7 @@ def open_day(date: object, root: object, overrides: Mapping[str, Any]) -> tuple[
 def progress(jobs: list[Job], what: str) -> Iterable[Job]:
     return tqdm(jobs, what, unit="job", file=sys.stderr, ncols=72, disable=not jobs)
 
-# %% ../../nbs/workflow/03_day.ipynb #a92635c2
+# %% ../../nbs/workflow/03_day.ipynb #b66279d5
 def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.DataFrame:
     "Fit what is stored, and write fits.csv."
     if not day.files():
@@ -87,6 +87,7 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame) -> Path:
         edges,
         calibration,
         _day_before(day, fits),
+        day=day,
     )
     write_atomically(path := day.folder / "report.html", report_html(day.counts(), fits, context))
     return path

@@ -3,15 +3,16 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/workflow/02_file.ipynb #1266f7d7
+# %% ../../nbs/workflow/02_file.ipynb #843fb532
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from nmnotebook.analysis.fitting import fit_with_shots
 from nmnotebook.inference.job import Options
-from nmnotebook.inference.table import check_workers, fit_table
+from nmnotebook.inference.table import check_workers
 from nmnotebook.readers.containers import opener_of
 from nmnotebook.readers.read import read_numbered
 from nmnotebook.records.errors import InputError
@@ -22,7 +23,7 @@ from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import open_sheet
 from nmnotebook.records.store import as_csv, write_atomically
 
-# %% ../../nbs/workflow/02_file.ipynb #5dd5c6a6
+# %% ../../nbs/workflow/02_file.ipynb #cb8b7aad
 def _holds_data(path: Path) -> bool:
     if opener_of(path):
         return True
@@ -69,7 +70,7 @@ def fit_file(
     counts = read_numbered(files, ReadOptions(**(reading or {})))
     for path in filter(None, (out, report)):
         check_output(path, files)
-    fits = fit_table(counts, options, workers, scheduler)
+    fits = fit_with_shots(counts, options, workers, scheduler)
     fits.attrs["what_was_read"] = counts.attrs["what_was_read"]
     texts = {out: as_csv(fits)} if out else {}
     if report:
