@@ -59,7 +59,19 @@ class Evidence:
         upper, lower, mean = (np.abs(~self.outcome - p1) for p1 in (self.upper, self.lower, self.mean))
         return upper / mean, lower / mean
 
-# %% ../../nbs/analysis/06_evidence.ipynb #94c74730
+# %% ../../nbs/analysis/06_evidence.ipynb #135b6a0e
+LEAST_WEIGHT = 0.01
+
+
+def upper_share(chances: Array, measured: Array, totals: Index) -> float:
+    "By weighted least squares."
+    upper, lower = chances
+    mean = (upper + lower) / 2
+    leverage = totals * (upper - lower) / (mean * (1 - mean))
+    share = leverage @ (measured - lower) / max(leverage @ (upper - lower), 1e-300)
+    return float(np.clip(share, LEAST_WEIGHT, 1 - LEAST_WEIGHT))
+
+
 def centred(chances: Array, weight: float, measured: Array) -> Array:
     weights = np.array([weight, 1 - weight])
     room = chances * (1 - chances)
@@ -77,15 +89,17 @@ def reset_effects(evidence: Evidence, surprise_before: Array, score_before: Arra
     repeated, turned_over, _ = np.linalg.lstsq(terms @ terms.T, terms @ ((evidence.outcome - mean) / spread))[0]
     return repeated, turned_over
 
-# %% ../../nbs/analysis/06_evidence.ipynb #2afa8656
+# %% ../../nbs/analysis/06_evidence.ipynb #f2f6ee83
 LEAST_INFORMATION = 1e-3
 
 
-def evidence_in(shots: Shots, chances: Array, weight: float) -> Evidence:
+def evidence_in(shots: Shots, chances: Array) -> Evidence:
     "`chances` is (2, circuits), with NaN where there is no fit."
     totals = np.bincount(shots.circuit, minlength=chances.shape[1])
     measured = np.bincount(shots.circuit, shots.outcome, len(totals)) / np.maximum(totals, 1)
-    chances = centred(np.where(np.isnan(chances), 0.5, chances), weight, measured)
+    chances = np.where(np.isnan(chances), 0.5, chances)
+    weight = upper_share(chances, measured, totals)
+    chances = centred(chances, weight, measured)
     each = Evidence(np.arange(len(totals)), totals > 0, np.zeros(len(totals)), chances[0], chances[1], weight)
 
     def shots_at(places: Index, upper: Array, lower: Array) -> Evidence:

@@ -25,10 +25,7 @@ from nmnotebook.records.shots import ShotFinder
 from nmnotebook.records.single_shots import summed
 from nmnotebook.sequences.catalogue import idle
 
-# %% ../../nbs/analysis/09_fitting.ipynb #43ec005f
-LEAST_WEIGHT = 0.01
-
-
+# %% ../../nbs/analysis/09_fitting.ipynb #663721ba
 def two_line_rows(fits: pd.DataFrame) -> pd.DataFrame:
     best = idle(fits[fits["best"] & (fits["method"] != "paper")])
     has_two_lines = best["verdict"].isin(["non-markovian", "non-exponential"]) & (best["nu_zx_khz_low"] > 0)
@@ -62,8 +59,7 @@ def each_evidence(
         for row in own:
             trace = traces[*key, row["trace"], row["sequence"]]
             chances[:, trace.rows.label] = line_chances(row, trace)
-        weight = np.nan_to_num(own[0].get("weight", np.nan), nan=0.5)
-        yield key, evidence_in(shots, chances, float(np.clip(weight, LEAST_WEIGHT, 1 - LEAST_WEIGHT)))
+        yield key, evidence_in(shots, chances)
 
 # %% ../../nbs/analysis/09_fitting.ipynb #e1e620f3
 def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/07_shot_order.ipynb #4665d52e
+# %% ../../nbs/analysis/07_shot_order.ipynb #75ccc730
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +20,7 @@ MOST_CIRCUITS = 128  # the most informative ones: the test looks at every pair
 class Rounds:
     places: Index  # (rounds, circuits): where each shot stands in the evidence
     information: Array  # (circuits,)
+    length_s: float
 
     @classmethod
     def of(cls, evidence: Evidence) -> "Rounds":
@@ -27,13 +28,15 @@ class Rounds:
         information = np.bincount(evidence.circuit, evidence.information) / np.maximum(totals, 1)
         rounds = int(np.median(totals[totals > 0]))
         full = np.flatnonzero(totals >= rounds)
-        chosen = np.sort(full[np.argsort(-information[full])[:MOST_CIRCUITS]])
+        chosen = full[np.argsort(-information[full])[:MOST_CIRCUITS]]
         by_circuit = np.argsort(evidence.circuit, kind="stable")
         firsts = np.cumsum(totals) - totals
-        return cls(by_circuit[firsts[chosen] + np.arange(rounds)[:, None]], information[chosen])
+        chosen = chosen[np.argsort(by_circuit[firsts[chosen]])]  # in the order of the first round
+        places = by_circuit[firsts[chosen] + np.arange(rounds)[:, None]]
+        return cls(places, information[chosen], float(np.median(np.diff(evidence.time_s[places[:, 0]]))))
 
-# %% ../../nbs/analysis/07_shot_order.ipynb #9d098e7e
-DOUBT_SIGMA = 3.5  # five looks then doubt a true order in under one job of a hundred
+# %% ../../nbs/analysis/07_shot_order.ipynb #20d15b13
+DOUBT_SIGMA = 3.5  # five looks then doubt a true order in a few jobs of a thousand
 TINY = 1e-300
 
 
@@ -67,7 +70,21 @@ def order_is_in_doubt(rounds: Rounds, surprises: Array) -> bool:
     ]
     return max(looks) > DOUBT_SIGMA
 
-# %% ../../nbs/analysis/07_shot_order.ipynb #aea8c26c
+# %% ../../nbs/analysis/07_shot_order.ipynb #7f3f3cf4
+PARTS_OF_A_ROUND = 8
+CLUSTER_SIGMA = 3.0
+
+
+def switches_cluster(rounds: Rounds, pull_on_rate: Array) -> bool:
+    "`pull_on_rate` is, for each shot, the log-likelihood's slope in the rate of switching just before it."
+    pulls = pull_on_rate[rounds.places]
+    circuits = pulls.shape[1]
+    width = max(circuits // PARTS_OF_A_ROUND, 1)
+    distance = (np.arange(circuits)[:, None] - np.arange(circuits)) % circuits
+    parts = pulls @ (distance < width)  # (rounds, starting circuit)
+    return bool((parts.sum(axis=0) / np.sqrt((parts**2).sum(axis=0) + TINY)).max() > CLUSTER_SIGMA)
+
+# %% ../../nbs/analysis/07_shot_order.ipynb #f7cb612e
 def order_free_sigma(rounds: Rounds, evidence: Evidence) -> float:
     return common_sigma(*within_a_round(evidence.scores[rounds.places]))
 
@@ -75,7 +92,7 @@ def order_free_sigma(rounds: Rounds, evidence: Evidence) -> float:
 def order_free_limit_s(rounds: Rounds, evidence: Evidence) -> float:
     "Of the time in which the line is forgotten. It is 0 if the circuits were not interleaved."
     times_s = evidence.time_s[rounds.places]
-    round_s = float(np.median(np.diff(times_s[:, 0])))
+    round_s = rounds.length_s
     circuits = len(rounds.information)
     if circuits < 2 or not np.ptp(times_s[0]) < 2 * round_s:
         return 0.0

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/08_switching.ipynb #bb12ba50
+# %% ../../nbs/analysis/08_switching.ipynb #4e0e650a
 from dataclasses import dataclass
 from math import inf, log, nan, sqrt
 
@@ -13,7 +13,13 @@ from scipy.interpolate import CubicSpline
 from scipy.special import log_ndtr, ndtri_exp
 
 from nmnotebook.analysis.evidence import Evidence
-from nmnotebook.analysis.shot_order import Rounds, order_free_limit_s, order_free_sigma, order_is_in_doubt
+from nmnotebook.analysis.shot_order import (
+    Rounds,
+    order_free_limit_s,
+    order_free_sigma,
+    order_is_in_doubt,
+    switches_cluster,
+)
 from nmnotebook.inference.estimates import Estimate
 from nmnotebook.inference.intervals import Z95
 from nmnotebook.kernels.forward import expected_states, log_likelihoods
@@ -42,7 +48,7 @@ def scan(evidence: Evidence) -> tuple[Array, Array]:
     fine = np.linspace(log_dwell[0], log_dwell[-1], FINE_POINTS)
     return np.exp(fine), CubicSpline(log_dwell, trials)(fine)
 
-# %% ../../nbs/analysis/08_switching.ipynb #a440b46a
+# %% ../../nbs/analysis/08_switching.ipynb #1c3f8d61
 def expected_line(evidence: Evidence, dwell_s: float) -> Array:
     memory = np.exp(-gaps_s(evidence) / memory_time_s(dwell_s, evidence.weight))
     return expected_states(*evidence.odds, memory, evidence.weight)
@@ -57,12 +63,19 @@ def inferred_line(evidence: Evidence, dwell_s: float) -> Array:
     return np.asarray(for_upper / (for_upper + (1 - before) * lower * (1 - after) / (1 - weight)))
 
 
-def surprises(evidence: Evidence, dwell_s: float) -> Array:
-    "Each shot's score, less what the shots before it led us to expect."
-    line = expected_line(evidence, dwell_s)
-    return (evidence.outcome - line * evidence.upper - (1 - line) * evidence.lower) * evidence.slope
+FAST_SWITCH = 0.25  # of a round
 
-# %% ../../nbs/analysis/08_switching.ipynb #93aa3ad4
+
+def fits_the_order(rounds: Rounds, evidence: Evidence, dwell_s: float) -> bool:
+    expected, inferred = expected_line(evidence, dwell_s), inferred_line(evidence, dwell_s)
+    surprises = (evidence.outcome - expected * evidence.upper - (1 - expected) * evidence.lower) * evidence.slope
+    doubt = np.maximum(expected * (1 - expected), 1e-300)
+    pull_on_rate = gaps_s(evidence) * (expected - evidence.weight) * (expected - inferred) / doubt
+    if order_is_in_doubt(rounds, surprises):
+        return False
+    return dwell_s < FAST_SWITCH * rounds.length_s or not switches_cluster(rounds, pull_on_rate)
+
+# %% ../../nbs/analysis/08_switching.ipynb #46a5accc
 SWITCHING_SIGMA = 3.0
 TIME_SCALES = 3
 FEWEST_ROUNDS = 20  # with fewer, the order cannot be tested
@@ -91,7 +104,10 @@ def switching_in(evidence: Evidence) -> Switching | None:
     sigma = significance(likelihood.max())
     switches = sigma > SWITCHING_SIGMA
 
-    if order_is_in_doubt(rounds, surprises(evidence, best_s) if switches else evidence.scores):
+    is_in_order = (
+        fits_the_order(rounds, evidence, best_s) if switches else not order_is_in_doubt(rounds, evidence.scores)
+    )
+    if not is_in_order:
         return Switching(max(order_free_sigma(rounds, evidence), 0.0), order_in_doubt=True)
     if not switches:
         limit_s = max(high_s, order_free_limit_s(rounds, evidence) / memory_time_s(1.0, evidence.weight))

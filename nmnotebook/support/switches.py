@@ -26,7 +26,7 @@ def true_chances(nu_khz: float) -> Array:
     ideal = np.select([BASES == "X", BASES == "Y"], [coherence.real, coherence.imag], 1 - np.exp(-DELAYS_US / T1_US))
     return np.asarray(READOUT_ERROR + (1 - 2 * READOUT_ERROR) * (1 - ideal) / 2)
 
-# %% ../../nbs/support/06_switches.ipynb #4fce59a7
+# %% ../../nbs/support/06_switches.ipynb #584c8b62
 ORDERS = ("as sent", "shuffled", "reversed", "by basis", "shuffled each round", "two batches", "one by one")
 
 
@@ -74,4 +74,4 @@ def simulated_evidence(
     "The same with the true chances, and no fit."
     table = simulated_shots(dwell_ms, rng, nu_khz, **options)
     shots = Shots(np.arange(len(table)) % CIRCUITS, table["ones"].to_numpy() == 1, table["shot_time_s"].to_numpy())
-    return evidence_in(shots, true_chances(nu_khz), 0.5)
+    return evidence_in(shots, true_chances(nu_khz))
