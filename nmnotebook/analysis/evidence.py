@@ -3,18 +3,28 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/06_evidence.ipynb #93c50233
-from dataclasses import dataclass
+# %% ../../nbs/analysis/06_evidence.ipynb #a75e3b3d
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from nmnotebook.analysis.curves import Row, curve
+from nmnotebook.inference.intervals import Z95
 from nmnotebook.inference.trace import Trace
 from nmnotebook.physics.units import Array, Index, Mask
 from nmnotebook.records.shots import Shots
 
 SUREST = 0.005  # no chance is taken as nearer to 0 or 1, so that no single shot decides anything
+MOST_CONTRAST_ERROR = 0.25  # beyond this the fit says too little for a parabola to describe
+
+
+def contrast_error(row: Row) -> float:
+    "What the fit's errors in ν, T2 and the readout do to the difference between the lines, in mid-window."
+    rate_error = (1 / row["t2_us_low"] - 1 / row["t2_us_high"]) / (2 * Z95)
+    parts = [row["nu_zx_khz_err"] / row["nu_zx_khz"], rate_error * row["window_us"] / 2]
+    parts += [row["readout_error_0_err"], row["readout_error_1_err"]]
+    return min(float(np.linalg.norm(np.nan_to_num(parts))), MOST_CONTRAST_ERROR)
 
 
 def line_chances(row: Row, trace: Trace) -> Array:
@@ -23,7 +33,7 @@ def line_chances(row: Row, trace: Trace) -> Array:
     curves = [curve(row, trace.sequence, delta_omega_khz=khz, nu_zx_khz=0.0) for khz in centres_khz]
     return np.clip((1 - np.reshape(curves, (2, -1))[:, trace.rows.cell]) / 2, SUREST, 1 - SUREST)
 
-# %% ../../nbs/analysis/06_evidence.ipynb #90b0d5c9
+# %% ../../nbs/analysis/06_evidence.ipynb #e4c8f01b
 @dataclass(frozen=True, eq=False)
 class Evidence:
     "Shots in order of time, each with its chance of a 1 on either line."
@@ -34,6 +44,13 @@ class Evidence:
     upper: Array
     lower: Array
     weight: float  # of the upper line
+    contrast_error: float = 0.0  # of the difference between the two chances, as a share of it
+
+    def with_contrast(self, factor: float) -> "Evidence":
+        upper, lower = (
+            np.clip(self.mean + factor * (p1 - self.mean), SUREST, 1 - SUREST) for p1 in (self.upper, self.lower)
+        )
+        return replace(self, upper=upper, lower=lower)
 
     @cached_property
     def mean(self) -> Array:

@@ -3,14 +3,15 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../../nbs/analysis/09_fitting.ipynb #1b6bca67
+# %% ../../nbs/analysis/09_fitting.ipynb #45d03aff
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nmnotebook.analysis.evidence import Evidence, evidence_in, line_chances
+from nmnotebook.analysis.evidence import Evidence, contrast_error, evidence_in, line_chances
 from nmnotebook.analysis.summary import flagged
 from nmnotebook.analysis.switching import switching_in
 from nmnotebook.inference.flags import in_words
@@ -18,18 +19,32 @@ from nmnotebook.inference.job import Options
 from nmnotebook.inference.joint import DEFAULT_TIE
 from nmnotebook.inference.table import check_workers, checked_options, fit_table
 from nmnotebook.inference.trace import traces_of
-from nmnotebook.records.counts import read_table
+from nmnotebook.records.counts import TRACE_KEYS, read_table
 from nmnotebook.records.errors import note
 from nmnotebook.records.fits import SWITCHING
 from nmnotebook.records.shots import ShotFinder
 from nmnotebook.records.single_shots import summed
-from nmnotebook.sequences.catalogue import idle
+from nmnotebook.sequences.catalogue import driven, idle
 
-# %% ../../nbs/analysis/09_fitting.ipynb #663721ba
-def two_line_rows(fits: pd.DataFrame) -> pd.DataFrame:
-    best = idle(fits[fits["best"] & (fits["method"] != "paper")])
-    has_two_lines = best["verdict"].isin(["non-markovian", "non-exponential"]) & (best["nu_zx_khz_low"] > 0)
-    return best[has_two_lines & ~flagged(best, "misfit", "y-sign")]
+# %% ../../nbs/analysis/09_fitting.ipynb #23943821
+WELL_MEASURED = 0.1  # ν's error, as a share of it
+
+
+def two_line_rows(fits: pd.DataFrame) -> dict[tuple[str, Any], list[dict[Any, Any]]]:
+    "By job and qubit, with an idle row first."
+    best = fits[fits["best"] & (fits["method"] != "paper") & ~flagged(fits, "misfit", "y-sign")]
+    best = best[best["verdict"].isin(["non-markovian", "non-exponential"]) & (best["nu_zx_khz_low"] > 0)]
+    by_job: dict[tuple[str, Any], list[dict[Any, Any]]] = {}
+    for row in idle(best).to_dict("records"):
+        by_job.setdefault((row["job"], row["qubit"]), []).append(row)
+    for row in driven(best[best["nu_zx_khz_err"] < WELL_MEASURED * best["nu_zx_khz"]]).to_dict("records"):
+        if (row["job"], row["qubit"]) in by_job:
+            by_job[row["job"], row["qubit"]].append(row)
+    return by_job
+
+
+def trace_key(labels: dict[Any, Any]) -> tuple[Any, ...]:
+    return tuple(labels[name] for name in TRACE_KEYS if name != "pulses")
 
 
 def each_evidence(
@@ -39,15 +54,8 @@ def each_evidence(
     counts = summed(counts)
     counts = counts.set_axis(counts.groupby(["job", "qubit"]).cumcount())  # so a row's label is its circuit
     places, ones = counts.groupby(["job", "qubit"]).indices, counts.reindex(columns=["ones"])["ones"].to_numpy()
-    rows = two_line_rows(fits)
-    traces = {}
-    for trace in traces_of(idle(counts)) if len(rows) else []:
-        traces[trace.labels["job"], trace.labels["qubit"], trace.labels["trace"], trace.labels["sequence"]] = trace
-    by_job: dict[tuple[str, Any], list[dict[Any, Any]]] = {}
-    for row in rows.to_dict("records"):
-        by_job.setdefault((row["job"], row["qubit"]), []).append(row)
-
-    for key, own in by_job.items():
+    traces = {trace_key(trace.labels): trace for trace in traces_of(counts)}
+    for key, own in two_line_rows(fits).items():
         shots = finder.of(*key)
         if shots is None:
             continue
@@ -57,9 +65,9 @@ def each_evidence(
             continue
         chances = np.full((2, len(counted)), np.nan)
         for row in own:
-            trace = traces[*key, row["trace"], row["sequence"]]
+            trace = traces[trace_key(row)]
             chances[:, trace.rows.label] = line_chances(row, trace)
-        yield key, evidence_in(shots, chances)
+        yield key, replace(evidence_in(shots, chances), contrast_error=contrast_error(own[0]))
 
 # %% ../../nbs/analysis/09_fitting.ipynb #e1e620f3
 def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder) -> pd.DataFrame:

@@ -70,9 +70,9 @@ def order_is_in_doubt(rounds: Rounds, surprises: Array) -> bool:
     ]
     return max(looks) > DOUBT_SIGMA
 
-# %% ../../nbs/analysis/07_shot_order.ipynb #7f3f3cf4
+# %% ../../nbs/analysis/07_shot_order.ipynb #5b663599
 PARTS_OF_A_ROUND = 8
-CLUSTER_SIGMA = 3.0
+CLUSTER_SIGMA = 3.3
 
 
 def switches_cluster(rounds: Rounds, pull_on_rate: Array) -> bool:

@@ -48,6 +48,17 @@ def scan(evidence: Evidence) -> tuple[Array, Array]:
     fine = np.linspace(log_dwell[0], log_dwell[-1], FINE_POINTS)
     return np.exp(fine), CubicSpline(log_dwell, trials)(fine)
 
+# %% ../../nbs/analysis/08_switching.ipynb #e28c5fbb
+FURTHEST_SIGMA = 3.0
+
+
+def allowing_for_the_fit(evidence: Evidence, likelihood: Array) -> Array:
+    more, less = (scan(evidence.with_contrast(1 + side * evidence.contrast_error))[1] for side in (1, -1))
+    slope = (more - less) / 2
+    curvature = np.minimum(more + less - 2 * likelihood, 0) - 1  # the 1 is the fit's own knowledge
+    step = np.clip(-slope / curvature, -FURTHEST_SIGMA, FURTHEST_SIGMA)
+    return np.asarray(likelihood + slope * step + curvature * step**2 / 2)
+
 # %% ../../nbs/analysis/08_switching.ipynb #1c3f8d61
 def expected_line(evidence: Evidence, dwell_s: float) -> Array:
     memory = np.exp(-gaps_s(evidence) / memory_time_s(dwell_s, evidence.weight))
@@ -75,7 +86,7 @@ def fits_the_order(rounds: Rounds, evidence: Evidence, dwell_s: float) -> bool:
         return False
     return dwell_s < FAST_SWITCH * rounds.length_s or not switches_cluster(rounds, pull_on_rate)
 
-# %% ../../nbs/analysis/08_switching.ipynb #46a5accc
+# %% ../../nbs/analysis/08_switching.ipynb #a0f2786e
 SWITCHING_SIGMA = 3.0
 TIME_SCALES = 3
 FEWEST_ROUNDS = 20  # with fewer, the order cannot be tested
@@ -99,10 +110,12 @@ def switching_in(evidence: Evidence) -> Switching | None:
         return None
     rounds = Rounds.of(evidence)
     dwell_s, likelihood = scan(evidence)
-    best_s = dwell_s[likelihood.argmax()]
-    low_s, high_s = dwell_s[likelihood > likelihood.max() - Z95**2 / 2][[0, -1]]
     sigma = significance(likelihood.max())
     switches = sigma > SWITCHING_SIGMA
+    if switches:
+        likelihood = allowing_for_the_fit(evidence, likelihood)
+    best_s = dwell_s[likelihood.argmax()]
+    low_s, high_s = dwell_s[likelihood > likelihood.max() - Z95**2 / 2][[0, -1]]
 
     is_in_order = (
         fits_the_order(rounds, evidence, best_s) if switches else not order_is_in_doubt(rounds, evidence.scores)

@@ -16,13 +16,15 @@ from nmnotebook.reporting.findings import NOT_TO_BE_QUOTED, has_two_lines, switc
 from nmnotebook.reporting.numbers import counted, quoted, stated
 from nmnotebook.sequences.sequence import Role
 
-# %% ../../nbs/reporting/03_causes.ipynb #479c808a
+# %% ../../nbs/reporting/03_causes.ipynb #3e51058e
 def weights_sentence(row: dict[Any, Any], marks: Marks) -> str:
     if not has_two_lines(row):
         return "There is one strong line, and a weak one."
     if marks.unequal:
         return f"The two lines have unequal weights: the upper one has {stated(row, 'weight')}."
-    return "The two lines have about equal weights."
+    return (
+        "The two lines have about equal weights. A neighbour that is measured in |+⟩ at the same time gives those too."
+    )
 
 
 def neighbour_sentences(row: dict[Any, Any]) -> list[str]:
