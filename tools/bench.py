@@ -179,7 +179,7 @@ def commands() -> None:
         command(folder, *chip)
         shutil.rmtree(Path(folder) / "data/chip/2022-05-18/.fits")
         for name, words, repeats in [
-            ("a stored 156-qubit day, with its report", chip, 1),
+            ("a stored 156-qubit day, with its shots and its report", chip, 1),
             ("a new one-qubit day", ("day", "2022-05-01"), 1),
             ("fit on one job's file", ("fit", "data/emulator/2022-05-01/counts_g0-03.csv"), 5),
             ("fit on ten qubits under six detunings, as Tergite saves them", ("fit", tergite_file(folder)), 5),

@@ -24,7 +24,7 @@ from nmnotebook.records.store import Day, as_csv, joined, write_atomically
 ROWS_AT_A_TIME = 250_000
 FIRST_ROW = 2  # of a job's file, below its header: stray points are named by their rows there
 
-# %% ../../nbs/analysis/11_archive.ipynb #44ac4958
+# %% ../../nbs/analysis/11_archive.ipynb #e6a78304
 def _kept_at(day: Day, what: str) -> Path:
     digest = hashlib.sha256(f"{__version__} {what}".encode())
     for path in day.files() + shots_files(day):
@@ -66,7 +66,7 @@ def fit_days(
         for k, own in fits.assign(job=parts[2]).groupby(parts[0].astype(int).to_numpy()):
             day = missing[int(str(k))]
             if not part:
-                own = with_switching(day.counts(), own, ShotFinder(day.counts(), day))
+                own = with_switching(day.counts(), own, ShotFinder(day.counts(), day), workers)
             write_atomically(paths[day], as_csv(own))
             found[day] = read_fits(paths[day])
     return joined([found[day] for day in days if day in found]) if found else pd.DataFrame()

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../../nbs/analysis/09_fitting.ipynb #45d03aff
+# %% ../../nbs/analysis/09_fitting.ipynb #ad9d75fc
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,7 +13,7 @@ import pandas as pd
 
 from nmnotebook.analysis.evidence import Evidence, contrast_error, evidence_in, line_chances
 from nmnotebook.analysis.summary import flagged
-from nmnotebook.analysis.switching import switching_in
+from nmnotebook.analysis.switching import Switching, switching_in
 from nmnotebook.inference.flags import in_words
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.joint import DEFAULT_TIE
@@ -69,17 +69,39 @@ def each_evidence(
             chances[:, trace.rows.label] = line_chances(row, trace)
         yield key, replace(evidence_in(shots, chances), contrast_error=contrast_error(own[0]))
 
-# %% ../../nbs/analysis/09_fitting.ipynb #e1e620f3
-def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder) -> pd.DataFrame:
+# %% ../../nbs/analysis/09_fitting.ipynb #2887fca1
+FITS_FOR_A_PROCESS = 1000  # rows; fewer are done before another process could start
+
+
+def switching_of(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder) -> dict[tuple[str, Any], Switching]:
+    found = {key: switching_in(evidence) for key, evidence in each_evidence(counts, fits, finder)}
+    return {key: switching for key, switching in found.items() if switching}
+
+
+def switching_on_cores(
+    counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int
+) -> dict[tuple[str, Any], Switching]:
+    from joblib import Parallel, delayed
+
+    best = fits[fits["best"]]
+    tasks = (
+        delayed(switching_of)(own, best[best["job"] == job], finder.only(str(job)))
+        for job, own in counts.groupby("job")
+    )
+    return {key: found for part in Parallel(workers, idle_worker_timeout=10)(tasks) for key, found in part.items()}
+
+
+def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int = 1) -> pd.DataFrame:
     if not finder:
         return fits
+    if workers == 1 or len(fits) < FITS_FOR_A_PROCESS:
+        by_job = switching_of(counts, fits, finder)
+    else:
+        by_job = switching_on_cores(counts, fits, finder, workers)
     values = np.full((len(fits), len(SWITCHING)), np.nan)
     flags = fits["flags"].to_numpy(object, copy=True)
     places = fits.groupby(["job", "qubit"]).indices
-    for key, evidence in each_evidence(counts, fits, finder):
-        found = switching_in(evidence)
-        if found is None:
-            continue
+    for key, found in by_job.items():
         dwell = found.dwell_ms
         values[places[key]] = dwell.best, dwell.error, dwell.low, dwell.high, found.sigma
         if found.order_in_doubt:
@@ -89,7 +111,7 @@ def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder)
 
 def fit_with_shots(counts: pd.DataFrame, options: Options, workers: int, scheduler: str | None) -> pd.DataFrame:
     "For a table that has been read and checked."
-    return with_switching(counts, fit_table(summed(counts), options, workers, scheduler), ShotFinder(counts))
+    return with_switching(counts, fit_table(summed(counts), options, workers, scheduler), ShotFinder(counts), workers)
 
 # %% ../../nbs/analysis/09_fitting.ipynb #147d1dbb
 def fit(

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/analysis/07_shot_order.ipynb #75ccc730
+# %% ../../nbs/analysis/07_shot_order.ipynb #7204b581
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,7 +29,7 @@ class Rounds:
         rounds = int(np.median(totals[totals > 0]))
         full = np.flatnonzero(totals >= rounds)
         chosen = full[np.argsort(-information[full])[:MOST_CIRCUITS]]
-        by_circuit = np.argsort(evidence.circuit, kind="stable")
+        by_circuit = np.argsort(evidence.circuit.astype(np.min_scalar_type(len(totals))), kind="stable")
         firsts = np.cumsum(totals) - totals
         chosen = chosen[np.argsort(by_circuit[firsts[chosen]])]  # in the order of the first round
         places = by_circuit[firsts[chosen] + np.arange(rounds)[:, None]]

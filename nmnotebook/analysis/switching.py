@@ -25,8 +25,9 @@ from nmnotebook.inference.intervals import Z95
 from nmnotebook.kernels.forward import expected_states, log_likelihoods
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/analysis/08_switching.ipynb #f6fac013
+# %% ../../nbs/analysis/08_switching.ipynb #95a9cf89
 TRIALS, FINE_POINTS = 48, 4000
+TICK_S = 1e-8
 
 
 def memory_time_s(dwell_s: Array | float, weight: float) -> Array:
@@ -42,8 +43,8 @@ def scan(evidence: Evidence) -> tuple[Array, Array]:
     "Dwell times in s, and the log-likelihood of each against independent shots."
     gaps = gaps_s(evidence)
     log_dwell = np.linspace(log(np.median(gaps[gaps > 0]) / 10), log(100 * gaps.sum()), TRIALS)
-    gap, log_gaps = pd.factorize(np.log(gaps + 1e-12).round(3))
-    memory = np.exp(-np.exp(log_gaps)[:, None] / memory_time_s(np.exp(log_dwell), evidence.weight))
+    gap, ticks = pd.factorize(np.rint(gaps / TICK_S).astype(np.int64))
+    memory = np.exp(-TICK_S * ticks[:, None] / memory_time_s(np.exp(log_dwell), evidence.weight))
     trials = log_likelihoods(*evidence.odds, gap, memory, evidence.weight)
     fine = np.linspace(log_dwell[0], log_dwell[-1], FINE_POINTS)
     return np.exp(fine), CubicSpline(log_dwell, trials)(fine)

@@ -76,7 +76,7 @@ def read_shots(path: Path) -> JobShots:
         raise InputError(f"{path} is damaged: restore it from a backup")
     return found
 
-# %% ../../nbs/records/18_shots.ipynb #6122df9e
+# %% ../../nbs/records/18_shots.ipynb #2c9a3d34
 class ShotFinder:
     def __init__(self, counts: pd.DataFrame, day: Day | None = None) -> None:
         self.counts = counts if "shot_time_s" in counts else None
@@ -91,6 +91,13 @@ class ShotFinder:
 
     def __bool__(self) -> bool:
         return bool(self.stored or self.rows)
+
+    def only(self, job: str) -> "ShotFinder":
+        "One that is small enough to hand to another process."
+        counts = pd.DataFrame() if self.counts is None else self.counts[self.counts["job"] == job]
+        finder = ShotFinder(counts)
+        finder.stored = {name: shots for name, shots in self.stored.items() if name == job}
+        return finder
 
     def of(self, job: str, qubit: Any) -> Shots | None:
         if job in self.stored:

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/07_switching.ipynb #6a7536b3
+# %% ../../nbs/reporting/07_switching.ipynb #6e0aa4b1
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from nmnotebook.records.shots import ShotFinder
 from nmnotebook.reporting.theme import Plate, literal, plate, source_of
 
 DWELLS_SHOWN = 30
-LAGS, BINS = 120, 22
+LAGS, BINS = 60, 22
 
 # %% ../../nbs/reporting/07_switching.ipynb #57d732c2
 def correlation(evidence: Evidence) -> pd.DataFrame:
