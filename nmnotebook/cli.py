@@ -103,7 +103,7 @@ def _run_commands(sub: dict[str, Any]) -> None:
     }.items():
         _settings(sub[name], keys)
 
-# %% ../nbs/cli.ipynb #7d9429a2
+# %% ../nbs/cli.ipynb #fa2ac83e
 def _file_commands(sub: dict[str, Any]) -> None:
     for name in ("fit", "import", "design"):
         _reading(sub[name])
@@ -141,7 +141,7 @@ def _file_commands(sub: dict[str, Any]) -> None:
     for name, keys in {"import": (), "design": (), "circuits": ("n", "span_us", "m", "shots", "gate_ns")}.items():
         _settings(sub[name], keys)
 
-
+# %% ../nbs/cli.ipynb #a9b7c478
 def _parser() -> argparse.ArgumentParser:
     style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     examples = "examples:\n" + "\n".join(f"  nmnotebook {example}" for _, example in COMMANDS.values())

@@ -27,7 +27,7 @@ from nmnotebook.records.errors import note
 MAX_QUBITS = 12
 GAUSSIAN_LINES = 8  # three hidden qubits; sixteen would take minutes to build
 
-# %% ../../nbs/actions/02_aer.ipynb #f2317606
+# %% ../../nbs/actions/02_aer.ipynb #f20a6b59
 @dataclass(frozen=True)
 class NoisyQubit:
     system: OpenSystem  # the qubit with its hidden register
@@ -64,7 +64,7 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
     jumps = [(rate, np.kron(np.outer(states[end], states[start]), np.eye(2))) for start, end, rate in model.jumps()]
     return OpenSystem(lindbladian(hamiltonian, [relaxation, dephasing, *jumps])), np.sqrt(weights)
 
-
+# %% ../../nbs/actions/02_aer.ipynb #414e2241
 def good_for_us(model: NoiseModel) -> float:
     "n lines follow a Gaussian for about 0.8 √n radians of its spread."
     spread_per_us = 2 * RAD_PER_US_PER_KHZ * model.dynamics().sigma_khz

@@ -40,7 +40,7 @@ def steps_in(time: Array, value: Array, error: Array) -> dict[int, float]:
         kept.remove(min(own, key=lambda k: own[k]))
     return {k: float(np.sqrt(own[k])) for k in sorted(kept)}
 
-# %% ../../nbs/analysis/05_drift.ipynb #d4f51e46
+# %% ../../nbs/analysis/05_drift.ipynb #a19b4d9b
 def _series(time: Array, day: Array, value: Array, error: Array) -> Iterator[tuple[int, float, bool]]:
     for first, *rest in np.split(np.arange(len(day)), np.flatnonzero(np.diff(day)) + 1):
         if first and (
@@ -62,7 +62,7 @@ def days_of(rows: pd.DataFrame) -> Array:
         return np.linspace(0, 1, len(rows), endpoint=False)
     return np.asarray(rows["time"].dt.as_unit("s").astype("int64").to_numpy() / 86400)
 
-
+# %% ../../nbs/analysis/05_drift.ipynb #340951db
 def drift_rows(fits: pd.DataFrame) -> pd.DataFrame:
     "The idle fits that are followed in time: those of `tls`, or of `markovian` if no trace has more lines."
     best = references(fits[fits["best"]])["model"]

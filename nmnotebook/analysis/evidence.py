@@ -76,7 +76,7 @@ class Evidence:
         upper, lower, mean = (np.abs(~self.outcome - p1) for p1 in (self.upper, self.lower, self.mean))
         return upper / mean, lower / mean
 
-# %% ../../nbs/analysis/06_evidence.ipynb #135b6a0e
+# %% ../../nbs/analysis/06_evidence.ipynb #ccf8badc
 LEAST_WEIGHT = 0.01
 
 
@@ -92,7 +92,8 @@ def upper_share(chances: Array, measured: Array, totals: Index) -> float:
 def centred(chances: Array, weight: float, measured: Array) -> Array:
     weights = np.array([weight, 1 - weight])
     room = chances * (1 - chances)
-    return np.clip(chances + room * (measured - weights @ chances) / (weights @ room), SUREST, 1 - SUREST)
+    moved = chances + room * (measured - weights @ chances) / (weights @ room)
+    return np.asarray(np.clip(moved, SUREST, 1 - SUREST))
 
 
 def reset_effects(evidence: Evidence, surprise_before: Array, score_before: Array) -> tuple[float, float]:

@@ -69,7 +69,7 @@ def each_evidence(
             chances[:, trace.rows.label] = line_chances(row, trace)
         yield key, replace(evidence_in(shots, chances), contrast_error=contrast_error(own[0]))
 
-# %% ../../nbs/analysis/09_fitting.ipynb #2887fca1
+# %% ../../nbs/analysis/09_fitting.ipynb #737ff6c2
 FITS_FOR_A_PROCESS = 1000  # rows; fewer are done before another process could start
 
 
@@ -82,13 +82,16 @@ def switching_on_cores(
     counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int
 ) -> dict[tuple[str, Any], Switching]:
     from joblib import Parallel, delayed
+    from joblib.externals.loky import get_reusable_executor
 
     best = fits[fits["best"]]
     tasks = (
         delayed(switching_of)(own, best[best["job"] == job], finder.only(str(job)))
         for job, own in counts.groupby("job")
     )
-    return {key: found for part in Parallel(workers, idle_worker_timeout=10)(tasks) for key, found in part.items()}
+    parts = Parallel(workers, idle_worker_timeout=10)(tasks)
+    get_reusable_executor(reuse=True).shutdown()  # the report comes next, and idle workers would hold their memory
+    return {key: found for part in parts for key, found in part.items()}
 
 
 def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int = 1) -> pd.DataFrame:

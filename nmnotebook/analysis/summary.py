@@ -24,7 +24,7 @@ def references(fits: pd.DataFrame) -> pd.DataFrame:
     "One idle trace for each job, qubit and model."
     return idle(fits).drop_duplicates(["job", "qubit", "model"])
 
-# %% ../../nbs/analysis/03_summary.ipynb #f8dd162e
+# %% ../../nbs/analysis/03_summary.ipynb #d4459397
 @dataclass(frozen=True)
 class QubitSummary:
     qubit: Any
@@ -51,7 +51,7 @@ def verdict_of(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
         return "markovian", judged[judged["verdict"] == "markovian"]
     return "undetermined", rows
 
-
+# %% ../../nbs/analysis/03_summary.ipynb #08424a74
 def summarise(qubit: Any, rows: pd.DataFrame) -> QubitSummary:
     role = next(role for role in Role if (rows["role"] == role).any())
     rows = rows[rows["role"] == role]

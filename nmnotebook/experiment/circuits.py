@@ -16,7 +16,7 @@ from nmnotebook.experiment.chip import Chip, Pulse, pulse_for
 from nmnotebook.experiment.plan import Job
 from nmnotebook.records.errors import InputError
 
-# %% ../../nbs/experiment/04_circuits.ipynb #983e4f85
+# %% ../../nbs/experiment/04_circuits.ipynb #22084b97
 def pseudoidentity(pulse: Pulse, m: int) -> Any:
     circuit = QuantumCircuit(1)
     arguments = (pulse.angle_rad, 0) if pulse.gate == "rx" else (0,)
@@ -46,7 +46,7 @@ def before_readout(pulse: Pulse, m: int, n: tuple[int, ...]) -> Iterator[Any]:
             circuit.compose(repeat, inplace=True, copy=False)
         yield circuit
 
-
+# %% ../../nbs/experiment/04_circuits.ipynb #7c23b9f3
 @lru_cache(maxsize=64)
 def trace_circuits(pulse: Pulse, m: int, n: tuple[int, ...]) -> dict[tuple[int, str], Any]:
     "The one-qubit circuit for each n and basis, up to its measurement."

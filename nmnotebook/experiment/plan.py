@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/03_plan.ipynb #371784ff
+# %% ../../nbs/experiment/03_plan.ipynb #bd4fad3d
 import datetime as dt
 from dataclasses import dataclass, field, replace
 from math import ceil, gcd
@@ -30,7 +30,7 @@ class Point(NamedTuple):
     n: int
     basis: str
 
-
+# %% ../../nbs/experiment/03_plan.ipynb #2d77297e
 @dataclass(frozen=True)
 class Job:
     key: str
@@ -103,7 +103,7 @@ def sending_warning(jobs: list[Job]) -> str:
         f"and {gigabytes:.1f} GB of memory. Fewer qubits, angles or n make it quicker."
     )
 
-# %% ../../nbs/experiment/03_plan.ipynb #48baa2b5
+# %% ../../nbs/experiment/03_plan.ipynb #c1250c37
 Batch = tuple[int, list[Point]]
 SURVEY_N, SURVEY_S = (*range(0, 151, 10), 3, 17, 46), 55.0
 
@@ -118,7 +118,7 @@ def _stretched(n: tuple[int, ...], span_us: float | None, repeat_us: float) -> l
 def _trace(name: str, theta: float, n: list[int]) -> list[Point]:
     return [Point(name, theta, k, basis) for k in n for basis in "XYZ"]
 
-
+# %% ../../nbs/experiment/03_plan.ipynb #5f636b9c
 def plan_rows(path: Path) -> list[tuple[float, int, str, int]]:
     "The angle, n, basis and shots of each row of a plan file."
     sheet = open_sheet(path, known_names)

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/experiment/01_settings.ipynb #2f869e18
+# %% ../../nbs/experiment/01_settings.ipynb #26d4dee1
 import configparser
 import math
 import re
@@ -14,6 +14,7 @@ from typing import Any
 
 from nmnotebook.records.errors import InputError, unknown
 
+# %% ../../nbs/experiment/01_settings.ipynb #3b2e7401
 TEMPLATE = """\
 # nmnotebook's settings. Every key is optional, and these are the defaults.
 # A list is joined by commas; FIRST:LAST:STEP is a range that includes LAST.

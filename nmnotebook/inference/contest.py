@@ -176,7 +176,7 @@ def with_weak_line(fit: Fit) -> Fit:
             )
     return variant(fit, WeightedTLS, fit.terms, guesses, WEAK_LINE_STARTS)
 
-# %% ../../nbs/inference/10_contest.ipynb #771570e0
+# %% ../../nbs/inference/10_contest.ipynb #2aa3e8e9
 LADDER: list[list[type[NoiseModel]]] = [[WeightedTLS, QubitTLS], [TwoTLS]]
 POINTS_BEYOND_PARAMETERS = 5  # a model needs these for its apparatus, and to be tested
 
@@ -213,7 +213,7 @@ def best_gaussian(one: Fit) -> Fit:
     starts = [one, pair] if artefacts_of(one) else [one]
     return min((started_from(start, Gaussian, 1) for start in starts), key=score)
 
-
+# %% ../../nbs/inference/10_contest.ipynb #501b5e8e
 def with_rivals(one: Fit, two: Fit, weighted: Fit) -> Contest:
     "The contest, once each side has also tried a Gaussian spread, and the pair unequal weights."
     gaussian = with_artefacts_if_ahead(best_gaussian(one), one)
@@ -263,7 +263,7 @@ def first_round(trace: Trace) -> Contest:
         one = one_line_again(one, rival)
     return with_rivals(one, two, weighted)
 
-
+# %% ../../nbs/inference/10_contest.ipynb #0c535c4e
 def hold_contest(trace: Trace) -> Contest:
     first = first_fits(trace)
     if trace.counted and trace.sequence.has_known_pulses and not first.two.quality.significant:

@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/11_neighbours.ipynb #8a2397a3
+# %% ../../nbs/inference/11_neighbours.ipynb #54205cc6
 from dataclasses import replace
 from math import log
 
@@ -24,9 +24,10 @@ from nmnotebook.inference.fit import CLEARLY_BETTER, Fit, best_guesses, first_fi
 from nmnotebook.inference.likelihood import precision
 from nmnotebook.inference.unknowns import DETUNING, Problem
 from nmnotebook.kernels.spectra import lattice_of, peak_cells
+from nmnotebook.models.gaussian import GaussianTLS
 from nmnotebook.models.neighbour import TYPICAL, NeighbourAlone, NeighbourTLS, OneNeighbour
 from nmnotebook.models.noise_model import STRONG_WEIGHT
-from nmnotebook.models.weighted import TwoTLS
+from nmnotebook.models.weighted import TwoTLS, pair_between
 from nmnotebook.physics.units import Array
 from nmnotebook.sequences.sequence import Role
 
@@ -83,7 +84,7 @@ def smallest_zz(fits: list[Fit], zz_name: str) -> Fit:
     rivals = [fit for fit in elsewhere if abs(fit.values[zz_name]) < max(LARGEST_LIKELY_ZZ_KHZ, 2 * abs(zz_khz))]
     return replace(chosen, rival_deviance=min([chosen.rival_deviance, *(fit.deviance for fit in rivals)]))
 
-# %% ../../nbs/inference/11_neighbours.ipynb #5aa84ef6
+# %% ../../nbs/inference/11_neighbours.ipynb #9affc5d1
 PEAKS, STARTS = 8, 3  # a few points off the grid leave each peak with several aliases
 
 
@@ -109,10 +110,25 @@ def stronger_first(fit: Fit) -> Fit:
     exchanged = {name: fit.values[other] for name, other in zip(FIRST + SECOND, SECOND + FIRST)}
     return replace(fit, values=fit.values | exchanged)
 
+# %% ../../nbs/inference/11_neighbours.ipynb #9e100ae6
+FEWEST_FRINGES = 3.0
+NO_BEAT = 0.03  # ν, in turns over the window: the two lines then part by too little to imitate anything
 
-def is_plausible(fit: Fit) -> bool:
+
+def is_weak(fit: Fit) -> bool:
     has_room = fit.trace.size > len(fit.model.parameters()) + POINTS_BEYOND_PARAMETERS
     return has_room and fit.values["excited"] < STRONG_WEIGHT
+
+
+def is_plausible(fit: Fit) -> bool:
+    values, sequence = fit.values, fit.trace.sequence
+    one_turn_khz = 1000 / sequence.window_us
+    if not is_weak(fit) or abs(values["zz_khz"]) < 1000 * values["neighbour_gamma_per_us"]:
+        return False
+    if "nu_zx_khz" in values:
+        return 4 * values["nu_zx_khz"] > one_turn_khz / 2
+    copy_khz = 2 * (values[DETUNING] - (sequence.mirror_khz or 0.0)) + values["zz_khz"]
+    return not fit.trace.unsigned or abs(copy_khz) > FEWEST_FRINGES * one_turn_khz
 
 
 def both_ways(plain: Fit, with_its_artefacts: Fit) -> list[Fit]:
@@ -134,11 +150,23 @@ def best_neighbours(contest: Contest) -> Fit | None:
     best = with_artefacts(best)
     if leaves_a_miss(best):
         both = stronger_first(with_artefacts(with_one_more(best, NeighbourTLS, SECOND)))
-        if is_plausible(both) and score(both) < score(best) - CAUTION:
+        has_no_tls = (
+            best.model is NeighbourAlone and both.values["nu_zx_khz"] < NO_BEAT * 1000 / best.trace.sequence.window_us
+        )
+        if (is_weak(both) if has_no_tls else is_plausible(both)) and score(both) < score(best) - CAUTION:
             return both
     return best if is_plausible(best) else None
 
-# %% ../../nbs/inference/11_neighbours.ipynb #0e9764e1
+# %% ../../nbs/inference/11_neighbours.ipynb #6c6a1394
+def as_gaussian(fit: Fit) -> Fit:
+    "The same strong line and copy, with a Gaussian spread in place of the TLS."
+    strong_khz, zz_khz, excited = fit.values[DETUNING], fit.values["zz_khz"], fit.values["excited"]
+    guess = pair_between(strong_khz, strong_khz + zz_khz / 2)
+    guess["weight"] = excited if zz_khz > 0 else 1 - excited
+    guess["sigma_khz"] = fit.values.get("nu_zx_khz", 0.0)
+    return with_artefacts(variant(fit, GaussianTLS, fit.terms, [guess]))
+
+
 def with_neighbours(contest: Contest) -> Contest:
     winner = contest.winner
     if winner.trace.sequence.role is not Role.IDLE or not (has_a_weak_line(winner) or leaves_a_miss(winner)):
@@ -146,7 +174,9 @@ def with_neighbours(contest: Contest) -> Contest:
     neighbours = best_neighbours(contest)
     if neighbours is None:
         return contest
-    if score(neighbours) < score(winner):
-        contest = joined_by(contest, LADDER[0])
     rivals = [fit for fit in contest.richer if fit.model is not TwoTLS or score(fit) < score(neighbours) - CAUTION]
+    contest = replace(contest, richer=rivals)
+    if score(neighbours) < score(contest.winner):
+        contest = joined_by(contest, LADDER[0])
+        rivals = [*contest.richer, as_gaussian(neighbours)]
     return replace(contest, richer=[*rivals, neighbours], climbed=(*contest.climbed, NeighbourTLS))

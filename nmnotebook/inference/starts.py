@@ -78,7 +78,7 @@ def one_line_starts(trace: Trace, pair: Values) -> list[Values]:
         start_for(trace, (khz, khz), 1.0, phase_of_line(trace, khz), decays) for khz in peaks_khz(trace, trace.mean, 1)
     ]
 
-# %% ../../nbs/inference/05_starts.ipynb #44bc64ab
+# %% ../../nbs/inference/05_starts.ipynb #4efaf12a
 PEAKS, PEAKS_IF_SPARSE = 2, 10
 SPARSE = 0.6  # a grid that fills less of its lattice than this has strong false images
 SAME_CELLS = 3  # lines this close are in one valley: the window resolves seven cells or more
@@ -102,7 +102,7 @@ def _scored_pairs(trace: Trace) -> list[list[float]]:
     )
     return sorted(pairs.tolist(), reverse=True)
 
-
+# %% ../../nbs/inference/05_starts.ipynb #bd3fa977
 def _sum_of_squares(trace: Trace) -> float:
     "Of the data within the plane of precession."
     plane = trace.sequence.plane

@@ -71,7 +71,7 @@ def fit_chunk(counts: pd.DataFrame, options: Options) -> pd.DataFrame:
             rows += failed_job(traces, options)
     return pd.DataFrame(rows)
 
-# %% ../../nbs/inference/23_table.ipynb #d8abb820
+# %% ../../nbs/inference/23_table.ipynb #600bbe2f
 ROWS_IN_A_CHUNK = 60_000
 COST_OF_A_RICH_MODEL, COST_OF_A_RESAMPLE, COST_OF_SPLINES = 3.0, 0.1, 5.0  # against the usual fit
 
@@ -91,7 +91,7 @@ def chunks_of(counts: pd.DataFrame, count: int) -> Iterator[pd.DataFrame]:
     chunk_of_job = (np.cumsum(sizes) - sizes) * count // len(counts)
     return (chunk for _, chunk in counts.groupby(chunk_of_job[job_of_row]))
 
-
+# %% ../../nbs/inference/23_table.ipynb #768b1a39
 def _on_dask(chunks: Iterable[pd.DataFrame], options: Options, scheduler: str) -> Iterator[pd.DataFrame]:
     try:
         from distributed import Client

@@ -18,7 +18,7 @@ from nmnotebook.records.single_shots import summed
 from nmnotebook.sequences.catalogue import SEQUENCES, sequence_named, with_sequences
 from nmnotebook.sequences.sequence import Role, Sequence
 
-# %% ../../nbs/inference/01_trace.ipynb #fdc6f570
+# %% ../../nbs/inference/01_trace.ipynb #f8aee7ab
 NOISE_FLOOR = 1e-4  # of half the contrast: what a hundred million shots would give
 MEASURED_DIRECTION = 0.01  # a direction counts as measured if the bases hold this much of its square
 
@@ -44,7 +44,7 @@ class Scale:
     centre: float
     half: float
 
-
+# %% ../../nbs/inference/01_trace.ipynb #45bd9c5d
 @dataclass(frozen=True, eq=False)
 class Trace:
     sequence: Sequence

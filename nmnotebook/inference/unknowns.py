@@ -38,7 +38,7 @@ class Unknown(NamedTuple):
     def value(self, coordinate: float) -> float:
         return self.scale * (abs(coordinate * (coordinate + 2)) ** 0.5 if self.even else coordinate)
 
-# %% ../../nbs/inference/04_unknowns.ipynb #4ea97bc5
+# %% ../../nbs/inference/04_unknowns.ipynb #a7fe03c3
 DETUNING = "delta_omega_khz"
 RELAXATION, DEPHASING = RATES = ("gamma_ad_per_us", "gamma_d_per_us")
 PAST_THE_BAND = 1.2
@@ -67,7 +67,7 @@ def searched_khz(sequence: Sequence, unsigned: bool, reach_khz: float) -> tuple[
         return mirror_khz - reach_khz, mirror_khz
     return mirror_khz, mirror_khz + reach_khz
 
-
+# %% ../../nbs/inference/04_unknowns.ipynb #c5d682a8
 def frequency_range(name: str, model: type[NoiseModel], setup: Setup) -> tuple[float, float]:
     sequence = setup.sequence
     limit_khz = PAST_THE_BAND * sequence.band_khz * model.parameters()[name].reach

@@ -137,7 +137,7 @@ def add_branch(out: Array, start: Array, moves: Array, readout: Array, schedule:
                 before[j], before[j + 1], before[j + 2], before[j + 3] = one, x, y, z
         out[2, point] += state[3]
 
-# %% ../../nbs/kernels/04_evolve.ipynb #7cd79c2e
+# %% ../../nbs/kernels/04_evolve.ipynb #3548e683
 @compiled
 def add_branches(
     out: Array,
@@ -165,7 +165,7 @@ def add_branches(
             start[i] *= share
         add_branch(out, start, slot_moves(generator, schedule, slot), readout, schedule, slot)
 
-
+# %% ../../nbs/kernels/04_evolve.ipynb #2e42deb2
 GAUSSIAN_REACH = 4.5  # standard deviations: good to 1e-4, which is the noise of a hundred million shots
 SECOND_ORDER = 0.03  # what a sequence feels of a detuning beyond its gain
 MOST_GAUSSIAN_TURNS_RAD = 60.0  # more would need hundreds of branches, for a signal that is long gone

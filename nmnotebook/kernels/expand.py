@@ -136,7 +136,7 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
                 slopes[basis, point, in_model + k] = change * layout.scale[layout.columns[slot, in_model + k]]
     return seen, slopes
 
-# %% ../../nbs/kernels/05_expand.ipynb #471b8384
+# %% ../../nbs/kernels/05_expand.ipynb #9241e2df
 NEARLY_ONE = 1 - 1e-12  # a prediction of exactly ±1 would make any other outcome impossible
 LEAST_VARIANCE = 1e-9
 
@@ -155,7 +155,7 @@ def point_deviance(measured: float, predicted: float, counted: bool) -> float:
         total += (1 - measured) * math.log((1 - measured) / (1 - predicted))
     return total
 
-
+# %% ../../nbs/kernels/05_expand.ipynb #77ef0e2a
 @compiled
 def expand(layout: Layout, mean: Array, weight: Array, x: Array, with_slopes: bool) -> tuple[float, Array, Array]:
     "The deviance, half its gradient (coordinates,) and the information. `mean` and `weight` are (3, all points)."

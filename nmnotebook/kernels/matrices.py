@@ -11,7 +11,7 @@ import numpy as np
 from nmnotebook.kernels.compiled import compiled, inlined
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/kernels/02_matrices.ipynb #d9840107
+# %% ../../nbs/kernels/02_matrices.ipynb #15d9f7b9
 @inlined
 def multiply(a: Array, b: Array, out: Array) -> None:
     "out = a @ b, all (size, size), with a size that is a multiple of 4."
@@ -36,7 +36,7 @@ def multiply(a: Array, b: Array, out: Array) -> None:
             out[i, j + 2] = third
             out[i, j + 3] = fourth
 
-
+# %% ../../nbs/kernels/02_matrices.ipynb #a80ee6f0
 @inlined
 def product(a: Array, b: Array) -> Array:
     out = np.empty(a.shape)

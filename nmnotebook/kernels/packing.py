@@ -76,7 +76,7 @@ def _check_packing(model: type[NoiseModel], packed: ModelArrays) -> None:
             "and their weights must be products of parameters declared with high=1.0"
         )
 
-# %% ../../nbs/kernels/03_packing.ipynb #8ea6b998
+# %% ../../nbs/kernels/03_packing.ipynb #73424ed1
 AXES = "XYZ"
 GAP_DIGITS = 12  # gaps that agree to this many digits of the sweep differ only by rounding
 
@@ -91,7 +91,7 @@ class Schedule(NamedTuple):
     phases: Array  # (points,): what a deliberate detuning adds, in rad
     gains: Array  # (slots,)
 
-
+# %% ../../nbs/kernels/03_packing.ipynb #7694dc44
 @remembered(512)
 def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
     gates: list[tuple[float, float, float]] = []

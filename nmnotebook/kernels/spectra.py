@@ -13,7 +13,7 @@ from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array, Complex, Index
 from nmnotebook.sequences.sequence import Sequence
 
-# %% ../../nbs/kernels/07_spectra.ipynb #742c9f12
+# %% ../../nbs/kernels/07_spectra.ipynb #102abe43
 DECAYS = np.array([0.6, 1.8, 5.0, 16.0])  # trial decay rates × the window, a factor of three apart
 OFF_LATTICE = 0.05  # of a spacing
 REFINEMENT = 8  # of the lattice, for points that are off it
@@ -39,7 +39,7 @@ def lattice_of(sequence: Sequence) -> Lattice:
     khz_per_cell = np.pi / (RAD_PER_US_PER_KHZ * length * spacing * sequence.unit_us * sequence.gain)
     return Lattice(sites, length, khz_per_cell, np.exp(-np.outer(DECAYS, sequence.time_us / sequence.window_us)))
 
-
+# %% ../../nbs/kernels/07_spectra.ipynb #df64ed99
 @compiled
 def _on_lattice(real: Array, imaginary: Array, envelopes: Array, sites: Index, length: int) -> Complex:
     out = np.zeros((len(envelopes), length), np.complex128)

@@ -16,7 +16,7 @@ def divided_dephasing(hints: Hints) -> list[Values]:
     total = hints.pair["gamma_d_per_us"]
     return [{"kappa_per_us": 8 * share * total, "gamma_d_per_us": (1 - share) * total} for share in (0, 0.5, 1)]
 
-# %% ../../nbs/models/04_tls.ipynb #df4f1a94
+# %% ../../nbs/models/04_tls.ipynb #37191f48
 @dataclass(frozen=True, kw_only=True)
 class QubitTLS(NoiseModel):
     "A qubit coupled by ν σz τx to a TLS that starts in its ground state and is damped at rate κ."
@@ -48,7 +48,7 @@ class QubitTLS(NoiseModel):
                 guesses += [guess | {"nu_zx_khz": nu_khz} for guess in divided_dephasing(hints)]
         return guesses
 
-
+# %% ../../nbs/models/04_tls.ipynb #8312f836
 @dataclass(frozen=True, kw_only=True)
 class StaticTLS(QubitTLS):
     "The qubit–TLS model with κ = 0, which the paper settles on."

@@ -93,7 +93,7 @@ def open_hdf5(path: Path) -> Arrays:
             return Arrays("HDF5", variables, dict(file.attrs))
     return open_netcdf(path, "h5netcdf")
 
-# %% ../../nbs/readers/03_containers.ipynb #13f1a433
+# %% ../../nbs/readers/03_containers.ipynb #119547d0
 OPENERS: dict[bytes, tuple[str, Callable[[Path], Arrays | None]]] = {
     b"\x89HDF": ("an HDF5 file", open_hdf5),
     b"CDF\x01": ("a netCDF file", open_netcdf),
@@ -116,7 +116,7 @@ def opener_of(path: Path) -> tuple[str, Callable[[Path], Arrays | None]] | None:
     start = file_bytes(path, 16)
     return next((opener for mark, opener in OPENERS.items() if start.startswith(mark)), None)
 
-
+# %% ../../nbs/readers/03_containers.ipynb #6e18e3df
 def _arrays_in(path: Path) -> Arrays | None:
     found = opener_of(path)
     if found is None:

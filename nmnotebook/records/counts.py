@@ -51,7 +51,7 @@ def _check_traces(table: pd.DataFrame, file_name: str) -> None:
             f"{file_name}, row {changed[0]}: {' or '.join(settings)} changes within a trace: keep the parts apart with a 'trace' or 'job' column"
         )
 
-# %% ../../nbs/records/15_counts.ipynb #2e5d289f
+# %% ../../nbs/records/15_counts.ipynb #5f6844d0
 def _who_and_when(columns: Columns, job: str, source: str) -> pd.DataFrame:
     if "time" in columns:
         time = times(columns.sheet, columns.header("time"), columns.options.date_order)
@@ -99,7 +99,7 @@ def _with_sweeps_apart(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
         note("%s: left out columns that nmnotebook does not read: %s", columns.sheet.name, ", ".join(left_out[:10]))
     return table
 
-
+# %% ../../nbs/records/15_counts.ipynb #6afe761d
 def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, split: bool = True) -> pd.DataFrame:
     "`job` and `source` are for a sheet that has no such column."
     if sheet.cells.empty:

@@ -19,7 +19,7 @@ from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import MAX_ROWS, Sheet
 from nmnotebook.records.signals import with_raw_signal
 
-# %% ../../nbs/records/08_forms.ipynb #bc91db01
+# %% ../../nbs/records/08_forms.ipynb #f9530a3a
 NUMBERED = re.compile(r"(.+?)_?(q|rep|repeat|run)?_?(\d{1,4})")
 BARE_REPEATS = ("rep", "repeat", "run", "sweep", "scan")
 SUM_OF_LEVELS = 0.02  # how far from 1 the populations of the levels may add up
@@ -42,7 +42,7 @@ def numbered_results(sheet: Sheet) -> tuple[str, dict[str, str]]:
         return "", {}
     return families.popitem()
 
-
+# %% ../../nbs/records/08_forms.ipynb #c4e37190
 def with_repeats_as_rows(sheet: Sheet, options: ReadOptions) -> Sheet:
     quantity, labels = numbered_results(sheet)
     if len(labels) < 2 or set(giving(sheet, *RESULTS)) - set(labels):

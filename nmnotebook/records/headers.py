@@ -58,7 +58,7 @@ _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split
 _NAME_OF = {word: name for name, words in _NAMES.items() for word in words.split()}
 OUTCOMES = ("ones", "zeros", "p1", "expectation", "signal")
 
-# %% ../../nbs/records/03_headers.ipynb #b39e2abb
+# %% ../../nbs/records/03_headers.ipynb #6418cac4
 @dataclass(frozen=True)
 class Header:
     name: str  # "value" for a wide column that names only its basis
@@ -86,7 +86,7 @@ def is_unit(text: str) -> bool:
     words = _words(text)
     return len(words) == 1 and (words[0] in _UNIT_OF or words[0] in KHZ_PER)
 
-
+# %% ../../nbs/records/03_headers.ipynb #76a1d6de
 @lru_cache(maxsize=4096)
 def stem_and_unit(header: str) -> tuple[str, str | None]:
     "Such as ('wait_time', 'us') for 'Wait time [µs]'."

@@ -99,7 +99,7 @@ def with_named_columns(sheet: Sheet, options: ReadOptions) -> Sheet:
         sheet, cells=sheet.cells.iloc[:, list(headers)].set_axis(list(headers.values()), axis=1), has_header=True
     )
 
-# %% ../../nbs/records/06_naming.ipynb #c6772187
+# %% ../../nbs/records/06_naming.ipynb #fed4a01b
 def with_a_delay(sheet: Sheet, options: ReadOptions) -> Sheet:
     if giving(sheet, "n", "delay"):
         return sheet
@@ -127,7 +127,7 @@ def with_a_result(sheet: Sheet, options: ReadOptions) -> Sheet:
         return sheet.renamed({header: with_unit_of(header, name)}, f"{header!r} is taken as {name}")
     return sheet
 
-
+# %% ../../nbs/records/06_naming.ipynb #f1922b01
 def with_shots(sheet: Sheet, options: ReadOptions) -> Sheet:
     counted = giving(sheet, "zeros", "ones")
     if giving(sheet, "shots") or not counted:

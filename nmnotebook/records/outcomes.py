@@ -15,7 +15,7 @@ from nmnotebook.records.errors import InputError, note
 from nmnotebook.records.headers import OUTCOMES
 from nmnotebook.sequences.catalogue import SEQUENCES
 
-# %% ../../nbs/records/11_outcomes.ipynb #a50077f4
+# %% ../../nbs/records/11_outcomes.ipynb #53f89622
 MOST_SHOTS = 10**12
 FAR_OUTSIDE = 1.5  # in an expectation value
 Results = dict[str, Floats]
@@ -34,7 +34,7 @@ def as_counts(columns: Columns, header: str, basis: str | None, ones: Floats, ki
     refuse(columns.sheet, header, ones > shots, "is above the row's shots")
     return {"shots": shots, "ones": shots - ones if kind == "zeros" else ones}
 
-
+# %% ../../nbs/records/11_outcomes.ipynb #1d382c27
 def results_in(columns: Columns, name: str, basis: str | None, kind: str) -> Results:
     "The column of quantity `name`, read as `kind`."
     header = columns.header(name, basis)
@@ -66,7 +66,7 @@ def results_in(columns: Columns, name: str, basis: str | None, kind: str) -> Res
 def is_empty(results: Results) -> Any:
     return np.all([np.isnan(values) for name, values in results.items() if name != "shots"], axis=0)
 
-# %% ../../nbs/records/11_outcomes.ipynb #dcc61ae2
+# %% ../../nbs/records/11_outcomes.ipynb #1d756832
 def bases_in(columns: Columns, rows: pd.DataFrame) -> Any:
     usual = rows["sequence"].map(lambda name: SEQUENCES[name].basis).to_numpy(object) if "sequence" in rows else None
     if "basis" in columns:
@@ -96,7 +96,7 @@ def quadratures_in(columns: Columns) -> Results:
     refuse(columns.sheet, columns.header("i"), np.isnan(i) != np.isnan(q), "is half of a signal: I and Q go together")
     return {"i": i, "q": q}
 
-
+# %% ../../nbs/records/11_outcomes.ipynb #f138b36e
 def errors_in(columns: Columns, kind: str) -> Floats:
     "Error bars, in the unit of the result as we store it."
     errors = columns.numbers("error")

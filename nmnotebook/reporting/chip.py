@@ -32,7 +32,7 @@ def layout(qubits: Sequence[Any], edges: Sequence[Sequence[int]]) -> dict[Any, t
     width = int(np.ceil(np.sqrt(len(qubits))))
     return {qubit: (k % width, k // width) for k, qubit in enumerate(sorted(qubits))}
 
-# %% ../../nbs/reporting/09_chip.ipynb #8d1d9eb6
+# %% ../../nbs/reporting/09_chip.ipynb #e1db18d6
 def _map(ax: Any, qubits: pd.DataFrame, edges: Sequence[Sequence[int]], top_khz: float) -> None:
     places = layout(qubits["qubit"].tolist(), edges)
     ax.add_collection(
@@ -72,7 +72,7 @@ def _map(ax: Any, qubits: pd.DataFrame, edges: Sequence[Sequence[int]], top_khz:
     ax.invert_yaxis()
     ax.set_axis_off()
 
-
+# %% ../../nbs/reporting/09_chip.ipynb #37ccd5b9
 def chip_figure(qubits: pd.DataFrame, edges: Sequence[Sequence[int]], source: str) -> Plate:
     "`qubits` has a row for each summary from `by_qubit`."
     worst = qubits.head(20)

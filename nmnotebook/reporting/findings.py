@@ -20,7 +20,7 @@ from nmnotebook.reporting.numbers import counted, heading, in_pi, in_sigma, quot
 from nmnotebook.sequences.catalogue import SEQUENCES, driven, has_role
 from nmnotebook.sequences.sequence import Role
 
-# %% ../../nbs/reporting/02_findings.ipynb #282fad1a
+# %% ../../nbs/reporting/02_findings.ipynb #3311c223
 def sequence_title(row: Row) -> str:
     title = SEQUENCES[row["sequence"]].title
     return title if isnan(row["pulses"]) else f"{title} of {row['pulses']:.0f} pulses"
@@ -45,7 +45,7 @@ def non_exponential(qubit: QubitSummary, row: Row) -> str:
         return f"{text} Extend the scan to {row['extend_to_us']:.0f} µs to look for a revival."
     return text
 
-
+# %% ../../nbs/reporting/02_findings.ipynb #b6e2436b
 REASONS = {
     "no-signal": "its counts do not depend on the circuit",
     "too-few-points": "it has too few points",
@@ -91,7 +91,7 @@ def verdict_sentence(qubit: QubitSummary, row: Row) -> str:
         text = f"cannot be judged: {why_undetermined(row)}."
     return f"Qubit {qubit.qubit} {text}"
 
-# %% ../../nbs/reporting/02_findings.ipynb #f5558f26
+# %% ../../nbs/reporting/02_findings.ipynb #84556432
 WIDE_RANGE = 6  # errors; the range of a day's steady values is about four
 NOT_TO_BE_QUOTED = {"misfit", "unexplained", "y-sign"}
 
@@ -124,7 +124,7 @@ def detuning_sentences(row: Row) -> list[str]:
         return [with_minus(f"The frequency is the qubit's own, without the deliberate detuning of {detunings[0]} kHz.")]
     return []
 
-
+# %% ../../nbs/reporting/02_findings.ipynb #21585a02
 def refusal(row: Row) -> list[str]:
     sentences = [
         f"None of the models that were tried describes it (the best, {row['model']}, has an RMSE of {row['rmse']:.3f}), so do not quote their values."
@@ -184,7 +184,7 @@ def apparatus_sentences(row: Row) -> list[str]:
         )
     return sentences
 
-# %% ../../nbs/reporting/02_findings.ipynb #d607a2e5
+# %% ../../nbs/reporting/02_findings.ipynb #a09dd7b6
 def tally(verdicts: Iterable[str]) -> str:
     return ", ".join(
         f"{count} {'is' if count == 1 else 'are'} {verdict}" for verdict, count in Counter(verdicts).most_common()
@@ -206,7 +206,7 @@ def companion_sentence(row: Row) -> str:
 def has_two_lines(row: Row) -> bool:
     return row["verdict"] in ("non-markovian", "non-exponential") and row["nu_zx_khz_low"] > 0
 
-
+# %% ../../nbs/reporting/02_findings.ipynb #e6805558
 def switching_sentences(best: pd.DataFrame) -> list[str]:
     shots = shot_summary(best)
     if shots.kind is ShotsAre.UNMEASURED:
@@ -245,7 +245,7 @@ def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     )
     return sentences + [companion_sentence(companion) for companion in companions.to_dict("records")]
 
-# %% ../../nbs/reporting/02_findings.ipynb #41a8ca1e
+# %% ../../nbs/reporting/02_findings.ipynb #6e593372
 QUBITS_IN_THE_TERMINAL, ROWS_IN_THE_TERMINAL = 3, 30
 
 
@@ -271,7 +271,7 @@ def trace_cells(row: Row) -> dict[str, str]:
         "sequence": sequence_title(row),
     }
 
-
+# %% ../../nbs/reporting/02_findings.ipynb #a7e84ac9
 def small_table(fits: pd.DataFrame) -> str:
     "A line for each trace's best row."
     rows = fits.to_dict("records")

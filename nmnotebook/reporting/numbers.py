@@ -56,7 +56,7 @@ def in_pi(angle_rad: float) -> str:
         text += f"/{share.denominator}"
     return f"−{text}" if angle_rad < 0 else text
 
-# %% ../../nbs/reporting/01_numbers.ipynb #b7b58be2
+# %% ../../nbs/reporting/01_numbers.ipynb #c53070c9
 LOPSIDED = 2.0  # one side of the interval is this many times the other
 MOST_SIGMA = 30  # nobody's noise is Gaussian that far out
 SIGNED = ("delta_omega_khz", "frequency_khz")
@@ -76,7 +76,7 @@ def decimals_for(error: float) -> int:
 def rounded(value: float, digits: int) -> str:
     return f"{float(f'{value:.{digits}g}'):g}"
 
-
+# %% ../../nbs/reporting/01_numbers.ipynb #957fa420
 def stated(row: Row, name: str) -> str:
     "A value with its 1σ error, or its 95% limit or range. Nothing, if the row's model has no such value."
     value, error, low, high = (row.get(name + suffix, nan) for suffix in ("", "_err", "_low", "_high"))

@@ -66,7 +66,7 @@ def rmse_against_angle(campaign: Campaign) -> Plate:
         pi_axis(axes[0, 0].xaxis)
     return figure
 
-# %% ../../nbs/reporting/13_paper_driven.ipynb #58087f1a
+# %% ../../nbs/reporting/13_paper_driven.ipynb #7e049625
 def _ratio_panels(left: Any, right: Any, table: pd.DataFrame) -> None:
     means = weighted_means(table)
     low, high = (means["mean"] - means["total"]).min() - 0.15, (means["mean"] + means["total"]).max() + 0.15
@@ -95,7 +95,7 @@ def _ratio_panels(left: Any, right: Any, table: pd.DataFrame) -> None:
         ax.set(xlim=(means.index.min() - width / 2, means.index.max() + width / 2), ylim=(low, high))
         pi_axis(ax.xaxis, 0.25)
 
-
+# %% ../../nbs/reporting/13_paper_driven.ipynb #2870e666
 def driven_ratios(campaign: Campaign) -> Plate:
     tables = {
         name: ratios(campaign.joint, name).dropna(subset=["ratio", "ratio_err"])

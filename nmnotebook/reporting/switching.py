@@ -19,7 +19,7 @@ from nmnotebook.reporting.theme import Plate, literal, plate, source_of
 DWELLS_SHOWN = 30
 LAGS, BINS = 60, 22
 
-# %% ../../nbs/reporting/07_switching.ipynb #57d732c2
+# %% ../../nbs/reporting/07_switching.ipynb #ae271386
 def correlation(evidence: Evidence) -> pd.DataFrame:
     "By the time between two shots, in ms. The error is what independent shots would give."
     count = len(evidence.time_s)
@@ -42,7 +42,7 @@ def draw_line(ax: Any, evidence: Evidence, dwell_ms: float) -> None:
     ax.plot(time_ms[shown], inferred_line(evidence, dwell_ms / 1000)[shown], linewidth=0.7)
     ax.set(xlabel="time in the job (ms)", ylabel="chance of the upper line", ylim=(-0.05, 1.05))
 
-
+# %% ../../nbs/reporting/07_switching.ipynb #af57d1e2
 def draw_correlation(ax: Any, evidence: Evidence, dwell_ms: float) -> None:
     points = correlation(evidence)
     ax.errorbar(points["ms"], points["correlation"], points["error"], fmt="k.", linewidth=0.6, label="shots")

@@ -34,7 +34,7 @@ STYLE: Any = {**sns.axes_style("ticks"), **sns.plotting_context("paper", font_sc
     "pdf.fonttype": 42,
 }
 
-# %% ../../nbs/reporting/04_theme.ipynb #e1ef49d3
+# %% ../../nbs/reporting/04_theme.ipynb #22dbb462
 MODEL_STYLES = {  # a colour of the palette, and a line
     "markovian": (1, "--"),
     "tls": (0, "-"),
@@ -66,7 +66,7 @@ def label(name: str) -> str:
     text = re.sub(r"_([A-Za-z]+)", r"$_\\mathrm{\1}$", heading(name))
     return re.sub(r"\bT([12])", r"$T_\1$", text.replace("T2*", "$T_2^*$"))
 
-
+# %% ../../nbs/reporting/04_theme.ipynb #a297409b
 def source_of(fits: pd.DataFrame) -> str:
     "Where a table's data came from, and how it was fitted."
     sources = list(fits["source"].unique())

@@ -22,7 +22,7 @@ from nmnotebook.reporting.numbers import in_pi, with_minus
 from nmnotebook.reporting.theme import Plate, line, plate, source_of
 from nmnotebook.sequences.catalogue import driven
 
-# %% ../../nbs/reporting/05_traces.ipynb #80d7b993
+# %% ../../nbs/reporting/05_traces.ipynb #472931a5
 CURVE_POINTS = 600
 CROWDED = 60  # points; more get smaller markers
 
@@ -55,7 +55,7 @@ class Drawing:
     def marker_size(self) -> float:
         return 3.5 if self.trace.measured.any(axis=0).sum() < CROWDED else 2.0
 
-
+# %% ../../nbs/reporting/05_traces.ipynb #4f5facba
 def draw_basis(ax: Any, drawing: Drawing, basis: str) -> None:
     trace, k = drawing.trace, "XYZ".index(basis)
     for model, values in drawing.curves.items():

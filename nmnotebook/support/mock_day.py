@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/support/09_mock_day.ipynb #c0b3565c
+# %% ../../nbs/support/09_mock_day.ipynb #019abee1
 import datetime as dt
 import logging
 import tempfile
@@ -33,7 +33,7 @@ class Clock:
     def monotonic(self) -> float:
         return sum(self.pauses_s)
 
-
+# %% ../../nbs/support/09_mock_day.ipynb #46204448
 @dataclass
 class Lab:
     service: MockService

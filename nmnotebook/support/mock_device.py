@@ -52,7 +52,7 @@ def mock_device(fake: str = "fractional", add_rx: bool = False) -> MockDevice:
         properties["gates"] += [gate | {"gate": "rx", "name": f"rx{gate['qubits'][0]}"} for gate in pulses]
     return MockDevice(configuration, properties)
 
-# %% ../../nbs/support/07_mock_device.ipynb #87f49439
+# %% ../../nbs/support/07_mock_device.ipynb #057a30ab
 def programs_in(circuit: Any, device: MockDevice) -> list[tuple[Step, ...]]:
     "The steps of the qubit behind each bit."
     operations, qubit_of_bit = defaultdict(list), {}
@@ -74,7 +74,7 @@ def chances(programs: list[tuple[Step, ...]], noise: dict[str, float]) -> Any:
     z = run_programs(programs, [qubit_tls_system(**noise)])[:, 0, 2]
     return READOUT_ERROR + (1 - 2 * READOUT_ERROR) * (1 - z) / 2
 
-
+# %% ../../nbs/support/07_mock_device.ipynb #88456131
 def bits_from(programs: list[tuple[Step, ...]], shots: int, device: MockDevice, rng: np.random.Generator) -> Any:
     "One qubit's outcomes: (circuits, shots)."
     if device.dwell_ms is None:

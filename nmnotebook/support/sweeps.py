@@ -13,7 +13,7 @@ import pandas as pd
 
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/support/04_sweeps.ipynb #5b7ed34d
+# %% ../../nbs/support/04_sweeps.ipynb #671c11a1
 @dataclass
 class Sweep:
     rng: np.random.Generator
@@ -49,7 +49,7 @@ class Sweep:
         p1 = self.readout[0] + (1 - sum(self.readout)) * (1 - values) / 2
         return np.asarray(self.rng.binomial(self.shots, np.clip(p1, 0, 1)) / self.shots)
 
-
+# %% ../../nbs/support/04_sweeps.ipynb #753ce874
 def random_sweep(rng: np.random.Generator, qubit: str) -> Sweep:
     window_us = float(np.exp(rng.uniform(np.log(5), np.log(150))))
     period_khz = 1000 / window_us
@@ -76,7 +76,7 @@ def random_sweep(rng: np.random.Generator, qubit: str) -> Sweep:
         readout=(rng.uniform(0.005, 0.04), rng.uniform(0.01, 0.06)),
     )
 
-# %% ../../nbs/support/04_sweeps.ipynb #fbfdeab9
+# %% ../../nbs/support/04_sweeps.ipynb #340935bf
 def clean(sweep: Sweep) -> Array:
     return sweep.measure(sweep.quadratures())
 
@@ -102,7 +102,7 @@ def magnitude(sweep: Sweep) -> Array:
     step = sweep.rng.uniform(0.4, 1.0) * np.exp(1j * sweep.some(0, 1.7))
     return np.asarray(np.abs(1 + step * clean(sweep)))
 
-
+# %% ../../nbs/support/04_sweeps.ipynb #65e2c404
 def skewed_y(sweep: Sweep) -> Array:
     sweep.bases = "XY"
     y = (1 - sweep.rng.uniform(0, 0.15)) * (sweep.coherence() * np.exp(1j * sweep.some(0.05, 0.25))).imag

@@ -157,7 +157,7 @@ def reproduce(args: Namespace) -> None:
     _store(counts, args.root, device, None)
     figures(Namespace(**vars(args) | {"device": device}))
 
-# %% ../../nbs/workflow/05_commands.ipynb #746b7508
+# %% ../../nbs/workflow/05_commands.ipynb #ef8a2e1d
 def circuits(args: Namespace) -> None:
     from nmnotebook.experiment.qasm import export_job
 
@@ -171,7 +171,7 @@ def circuits(args: Namespace) -> None:
         f"Wrote {6 * len(settings.n)} circuits for pulses of {settings.gate_ns:g} ns. Run them with no optimisation, and fill in 'ones' in {table}"
     )
 
-
+# %% ../../nbs/workflow/05_commands.ipynb #f06e63e9
 def design(args: Namespace) -> None:
     from nmnotebook.actions import design as designing
     from nmnotebook.readers.read import read

@@ -23,7 +23,7 @@ from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import open_sheet
 from nmnotebook.records.store import as_csv, write_atomically
 
-# %% ../../nbs/workflow/02_file.ipynb #cb8b7aad
+# %% ../../nbs/workflow/02_file.ipynb #a77300a0
 def _holds_data(path: Path) -> bool:
     if opener_of(path):
         return True
@@ -47,7 +47,7 @@ def title_of(files: Sequence[Path]) -> str:
     first = files[0].absolute().name
     return first if len(files) == 1 else f"{first} and {len(files) - 1} more"
 
-
+# %% ../../nbs/workflow/02_file.ipynb #3ec5bea8
 def fit_file(
     files: Sequence[Path],
     options: Options,
