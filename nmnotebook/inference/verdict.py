@@ -56,7 +56,7 @@ def p_value(plain: Fit, two: Fit, rich: Fit, noise: Noise) -> float:
     anywhere = frequencies ** (extra // 2) * fdtrc(extra, noise.freedom, noise.gain(plain, rich) / extra)
     return float(min(split / SPLIT_SHARE, anywhere / (1 - SPLIT_SHARE), 1))
 
-# %% ../../nbs/inference/14_verdict.ipynb #e4146ea4
+# %% ../../nbs/inference/14_verdict.ipynb #459ff91a
 AS_WELL = 4.0  # in deviance: two standard deviations
 FAIR_PART = 0.1
 BEYOND_DOUBT_SIGMA = 10.0
@@ -64,6 +64,11 @@ BEYOND_DOUBT_SIGMA = 10.0
 
 def fits_as_well(loser: Fit, winner: Fit, noise: Noise) -> bool:
     return (loser.deviance - winner.deviance) / noise.unit < AS_WELL
+
+
+def is_close_behind(loser: Fit, winner: Fit, noise: Noise) -> bool:
+    "In its deviance, or in its score, which allows for its having fewer parameters."
+    return fits_as_well(loser, winner, noise) or score(loser) < score(winner) + AS_WELL
 
 
 def mean_square_miss(fit: Fit) -> float:
@@ -105,7 +110,7 @@ def repeats_account_for(rich: Fit, plain: Fit) -> bool:
     scatter = scatter_of_repeats(rich.on_own_scale)
     return scatter > 0 and scatter > FAIR_PART * abs(mean_square_miss(plain) - mean_square_miss(rich))
 
-# %% ../../nbs/inference/14_verdict.ipynb #413dd9b2
+# %% ../../nbs/inference/14_verdict.ipynb #15ddb3d7
 REVIVAL_SIGMA = 3.0  # asked only of traces that have already passed the first test
 SURE_REVIVAL_SIGMA = 5.0  # a Gaussian decay never revives, so beyond this it need not be tried
 
@@ -130,7 +135,7 @@ def weigh(contest: Contest) -> Verdict:
     if p >= FALSE_ALARM_RATE:
         if one.on_own_scale.quality.misfit:
             return Verdict("undetermined", one, flags=("unexplained",))
-        has_a_rival = set(artefacts_of(one)) - set(artefacts_of(rich)) and fits_as_well(rich, one, noise)
+        has_a_rival = set(artefacts_of(one)) - set(artefacts_of(rich)) and is_close_behind(rich, one, noise)
         return Verdict("markovian", one, p, revival, ("artefact-or-tls",) if has_a_rival else ())
 
     if repeats_account_for(contest.winner, one):

@@ -18,13 +18,19 @@ from nmnotebook.records.sheets import MAX_ROWS
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
 
-# %% ../../nbs/readers/13_folders.ipynb #ed1770e9
+# %% ../../nbs/readers/13_folders.ipynb #735c4046
+def holds_our_shots(file: Path) -> bool:
+    "A stored day's shots are read by `nmnotebook day`."
+    return file.match("shots_*.npz") and file.with_name(f"counts_{file.stem.removeprefix('shots_')}.csv").exists()
+
+
 def files_in(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
     visible = [
         file for file in path.rglob("*") if not any(part.startswith(".") for part in file.relative_to(path).parts)
     ]
+    visible = [file for file in visible if not holds_our_shots(file)]
     return sorted(
         file for file in visible if file.is_file() and (file.suffix.lower() in TEXT_SUFFIXES or opener_of(file))
     )

@@ -90,7 +90,7 @@ def without_unfinished_end(sheet: Sheet, options: ReadOptions) -> Sheet:
     beyond = swept > np.nan_to_num(swept[~is_empty]).max()
     return without_rows(sheet, at_the_end | beyond, "the empty rows of an unfinished sweep")
 
-# %% ../../nbs/records/08_forms.ipynb #5fb9abef
+# %% ../../nbs/records/08_forms.ipynb #54463a8d
 OUTCOME_NAMES = ("outcome", "bit", "result", "state")
 
 
@@ -100,6 +100,11 @@ def with_single_shots(sheet: Sheet) -> Sheet:
     outcomes = [header for header in sheet.headers if stem_and_unit(header)[0] in OUTCOME_NAMES]
     if len(outcomes) == 1 and not giving(sheet, *RESULTS):
         sheet = sheet.renamed({outcomes[0]: "ones"})
+    for header in giving(sheet, "ones"):
+        if sheet.cells[header].astype(str).isin(["True", "False"]).all():
+            sheet = sheet.changed(
+                sheet.cells.assign(**{header: (sheet.cells[header].astype(str) == "True").astype(int)})
+            )
     return sheet if giving(sheet, "shots") else sheet.changed(sheet.cells.assign(shots=1))
 
 # %% ../../nbs/records/08_forms.ipynb #80fd46ba

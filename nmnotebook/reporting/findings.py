@@ -206,11 +206,13 @@ def companion_sentence(row: Row) -> str:
 def has_two_lines(row: Row) -> bool:
     return row["verdict"] in ("non-markovian", "non-exponential") and row["nu_zx_khz_low"] > 0
 
-# %% ../../nbs/reporting/02_findings.ipynb #e6805558
+# %% ../../nbs/reporting/02_findings.ipynb #e99e6648
 def switching_sentences(best: pd.DataFrame) -> list[str]:
     shots = shot_summary(best)
     if shots.kind is ShotsAre.UNMEASURED:
-        return ["Switching was not measured: that needs the single shots, and the default method."]
+        return [
+            "Switching was not measured: that needs 20 or more timed single shots of each circuit, and the default method."
+        ]
     if shots.kind is ShotsAre.IN_DOUBT:
         return ["The order of its shots is in doubt, and they give no sign of switching that holds in any order."]
     row = shots.typical
