@@ -3,8 +3,10 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #d6c1fdab
+# %% ../nbs/cli.ipynb #4aff4e7d
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -160,10 +162,11 @@ def _parser() -> argparse.ArgumentParser:
     _file_commands(sub)
     return parser
 
-# %% ../nbs/cli.ipynb #fce1e636
+# %% ../nbs/cli.ipynb #293aeaea
 def main(argv: Sequence[str] | None = None) -> int:
     "Run one command, and give its exit status."
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are tiny, and its threads only get in the way
+    atexit.register(gc.freeze)  # or Python spends 0.2 s at exit on freeing memory that it is about to give back
     spell_out_symbols()
     try:
         args = _parser().parse_args(argv)
