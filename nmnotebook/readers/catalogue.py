@@ -16,7 +16,7 @@ from nmnotebook.records.errors import InputError
 from nmnotebook.records.options import ReadOptions
 from nmnotebook.sequences.catalogue import SEQUENCES, with_sequences
 
-# %% ../../nbs/readers/12_catalogue.ipynb #85617d04
+# %% ../../nbs/readers/12_catalogue.ipynb #f2973965
 LONGEST_LABEL = 150
 
 
@@ -42,14 +42,24 @@ def format_of(source: Source, options: ReadOptions) -> Format:
     raise InputError(f"cannot read {source.name}: expected a path, a DataFrame, an xarray.Dataset or an ExperimentData")
 
 
+NAMED_BY_THEIR_FOLDER = ("data.npz", "dataset.hdf5")
+
+
+def origin_of(source: Source) -> str:
+    if source.path is None:
+        return "a table of unstated origin"
+    if source.name in NAMED_BY_THEIR_FOLDER:
+        return f"the file {source.path.absolute().parent.name}/{source.name}"
+    return f"the file {source.name}"
+
+
 def read_one(given: object, options: ReadOptions, job: str = "table") -> pd.DataFrame:
     "`job` is for a source that names none."
     source = source_of(given, options)
     if isinstance(given, pd.DataFrame):
         options = options_for(given, options)
     chosen = format_of(source, options)
-    origin = f"the file {source.name}" if source.path else "a table of unstated origin"
-    table = table_from(chosen.sheet(source, options), options, printable(job), printable(origin))
+    table = table_from(chosen.sheet(source, options), options, printable(job), printable(origin_of(source)))
     table.attrs["format"] = chosen.name
     return table
 

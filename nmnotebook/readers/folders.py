@@ -3,13 +3,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/readers/13_folders.ipynb #590fa97c
+# %% ../../nbs/readers/13_folders.ipynb #8cfbeece
 from collections import Counter
 from pathlib import Path
 
 import pandas as pd
 
-from nmnotebook.readers.catalogue import read_one
+from nmnotebook.readers.catalogue import NAMED_BY_THEIR_FOLDER, read_one
 from nmnotebook.readers.containers import opener_of
 from nmnotebook.readers.format import time_in
 from nmnotebook.records.errors import InputError, NotUnderstood, note
@@ -35,10 +35,10 @@ def files_in(path: Path) -> list[Path]:
         file for file in visible if file.is_file() and (file.suffix.lower() in TEXT_SUFFIXES or opener_of(file))
     )
 
-# %% ../../nbs/readers/13_folders.ipynb #659a61c7
+# %% ../../nbs/readers/13_folders.ipynb #3f6bbb67
 def _path_parts(file: Path) -> tuple[str, ...]:
     file = file.absolute()
-    if file.name in ("data.npz", "dataset.hdf5"):
+    if file.name in NAMED_BY_THEIR_FOLDER:
         return file.parent.parts
     return (*file.parent.parts, file.stem)
 

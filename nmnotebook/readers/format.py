@@ -32,7 +32,7 @@ class Format:
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         raise NotImplementedError
 
-# %% ../../nbs/readers/01_format.ipynb #df630995
+# %% ../../nbs/readers/01_format.ipynb #e5dc51fd
 OTHER_EXPERIMENTS = re.compile(
     r"rabi|spectroscop|resonator|punch ?out|allxy|chevron|cryoscope|benchmark|motzoi|flipping|\bdrag\b"
 )
@@ -62,7 +62,7 @@ def with_sequence_of(title: str, sheet: Sheet, options: ReadOptions) -> Sheet:
     sequence = sequence_in(title, sheet.name)
     if sequence is None:
         return sheet
-    return sheet.changed(sheet.cells.assign(sequence=sequence), f"the sequence is taken from the name {title[:60]!r}")
+    return sheet.changed(sheet.cells.assign(sequence=sequence), "the sequence is taken from the name or title")
 
 
 def with_labels(sheet: Sheet, **labels: str | None) -> Sheet:

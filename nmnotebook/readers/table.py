@@ -9,7 +9,7 @@ from nmnotebook.records.headers import meaning
 from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import Sheet
 
-# %% ../../nbs/readers/04_table.ipynb #c26b5ee7
+# %% ../../nbs/readers/04_table.ipynb #659a2a48
 class Table(Format):
     name = "a table"
     is_general = True
@@ -23,4 +23,4 @@ class Table(Format):
         names_a_basis = any(header and (header.basis or header.name in ("basis", "n")) for header in headers)
         if source.path is None or names_a_basis or options.basis:
             return sheet
-        return with_sequence_of(source.path.stem, sheet, options)
+        return with_sequence_of(sheet.title, with_sequence_of(source.path.stem, sheet, options), options)

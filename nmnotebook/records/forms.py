@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/records/08_forms.ipynb #8cfc6006
+# %% ../../nbs/records/08_forms.ipynb #b8ff694b
 import re
 from collections import defaultdict
 
@@ -11,13 +11,13 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.records import naming
-from nmnotebook.records.cells import empty_cells, numbers
+from nmnotebook.records.cells import empty_cells, numbers, refuse
 from nmnotebook.records.errors import InputError, note
 from nmnotebook.records.headers import OUTCOMES, common_name, meaning, stem_and_unit
 from nmnotebook.records.naming import RESULTS, giving, with_unit_of
 from nmnotebook.records.options import ReadOptions
 from nmnotebook.records.sheets import MAX_ROWS, Sheet
-from nmnotebook.records.signals import with_raw_signal
+from nmnotebook.records.signals import with_linear_magnitudes, with_raw_signal
 
 # %% ../../nbs/records/08_forms.ipynb #f9530a3a
 NUMBERED = re.compile(r"(.+?)_?(q|rep|repeat|run)?_?(\d{1,4})")
@@ -90,7 +90,7 @@ def without_unfinished_end(sheet: Sheet, options: ReadOptions) -> Sheet:
     beyond = swept > np.nan_to_num(swept[~is_empty]).max()
     return without_rows(sheet, at_the_end | beyond, "the empty rows of an unfinished sweep")
 
-# %% ../../nbs/records/08_forms.ipynb #54463a8d
+# %% ../../nbs/records/08_forms.ipynb #d9df50ae
 OUTCOME_NAMES = ("outcome", "bit", "result", "state")
 
 
@@ -99,6 +99,13 @@ def with_single_shots(sheet: Sheet) -> Sheet:
         return sheet
     outcomes = [header for header in sheet.headers if stem_and_unit(header)[0] in OUTCOME_NAMES]
     if len(outcomes) == 1 and not giving(sheet, *RESULTS):
+        written = sheet.cells[outcomes[0]].astype(str).str.strip()
+        refuse(
+            sheet,
+            outcomes[0],
+            written.str.startswith("-").to_numpy(),
+            "is not an outcome: write 0 for +1, and 1 for −1",
+        )
         sheet = sheet.renamed({outcomes[0]: "ones"})
     for header in giving(sheet, "ones"):
         if sheet.cells[header].astype(str).isin(["True", "False"]).all():
@@ -107,7 +114,7 @@ def with_single_shots(sheet: Sheet) -> Sheet:
             )
     return sheet if giving(sheet, "shots") else sheet.changed(sheet.cells.assign(shots=1))
 
-# %% ../../nbs/records/08_forms.ipynb #80fd46ba
+# %% ../../nbs/records/08_forms.ipynb #1c4f85b3
 NEGATIVE_BASIS = re.compile(r"(^|[_(<⟨]|\w )[-−][xyz]\b", re.I)
 
 
@@ -121,7 +128,8 @@ def check_headers(sheet: Sheet) -> None:
 
 
 def in_our_form(sheet: Sheet, options: ReadOptions) -> Sheet:
-    sheet = naming.with_named_columns(naming.with_units_row(sheet), options)
+    sheet = with_linear_magnitudes(naming.with_units_row(sheet), options)
+    sheet = naming.with_named_columns(sheet, options)
     if sheet.cells.empty:
         raise InputError(f"{sheet.name} has no rows of data")
     if not sheet.has_header:

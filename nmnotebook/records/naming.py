@@ -150,7 +150,7 @@ def with_error_bars(sheet: Sheet) -> Sheet:
         return sheet
     return sheet.renamed({candidates[0]: "error bar"})
 
-# %% ../../nbs/records/06_naming.ipynb #d9739991
+# %% ../../nbs/records/06_naming.ipynb #dee4a5fa
 def not_understood(sheet: Sheet, problem: str) -> NotUnderstood:
     if not sheet.has_header:
         names = ["delay_us", "signal", *["_"] * (len(sheet.headers) - 2)]
@@ -160,6 +160,7 @@ def not_understood(sheet: Sheet, problem: str) -> NotUnderstood:
             f"{sheet.name} has {len(sheet.headers)} columns and no header row: name them in order, such as --columns {','.join(names)}"
         )
     taken = giving(sheet, "n", "delay", "basis", "job", "qubit", "sequence", "shots", "source", "time", "detuning")
+    taken += giving(sheet, "i", "q")
     free = [header for header in sheet.headers if header and header not in taken]
     pairs = []
     if not giving(sheet, "n", "delay") and free:
@@ -182,4 +183,8 @@ def check_understood(sheet: Sheet) -> None:
         hint = "; if 'time' holds delays, give --delay-unit" if "time" in map(str.lower, sheet.headers) else ""
         raise not_understood(sheet, f"missing column: expected n, or a delay with its unit such as delay_us{hint}")
     if not giving(sheet, *OUTCOMES, "value", "i"):
+        if "outcome" in map(str.lower, sheet.headers):
+            raise NotUnderstood(
+                f"{sheet.name}: single shots need their times, in a column shot_time_s; or sum them into shots and ones"
+            )
         raise not_understood(sheet, "missing column: expected ones, zeros, p1, expectation, signal, or i and q")

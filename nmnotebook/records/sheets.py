@@ -22,7 +22,7 @@ from nmnotebook.records.errors import InputError, NotUnderstood, note
 
 MAX_FILE_MB, MAX_ROWS, MAX_COLUMNS, MAX_TITLE_ROWS = 500, 3_000_000, 200, 200
 
-# %% ../../nbs/records/02_sheets.ipynb #d6c79ed3
+# %% ../../nbs/records/02_sheets.ipynb #3885839a
 @dataclass(frozen=True)
 class Sheet:
     name: str  # for messages
@@ -31,6 +31,7 @@ class Sheet:
     assumed: tuple[str, ...] = ()  # what was taken for granted in reading it, for the finding
     has_header: bool = True
     passed_over: tuple[str, ...] = ()  # arrays of the file that are not among the columns
+    title: str = ""  # from above the header
 
     @property
     def headers(self) -> list[str]:
@@ -152,7 +153,15 @@ def _names_in(line: str, width: int, name: str) -> list[str] | None:
     splits.append(re.findall(r"\S+(?: [(\[]\S+[)\]])?", line))  # a unit in brackets stays with its name
     return next((names for names in splits if len(names) == width), None)
 
-# %% ../../nbs/records/02_sheets.ipynb #f5eaa582
+# %% ../../nbs/records/02_sheets.ipynb #8c65e847
+A_SETTING = re.compile(r"[=:]\s*[-+.\d]")  # such as "T1 = 80 us", which does not say what was measured
+
+
+def _title_in(lines: Iterable[str]) -> str:
+    texts = (line.strip('#%,;\t\r\n" ') for line in lines)
+    return next((text for text in texts if text and not A_SETTING.search(text)), "")
+
+
 def _sheet_around_numbers(text: str, top: list[str], name: str, score: Score) -> Sheet | None:
     for first, line in enumerate(top):
         separator = _numbers_separator(line, name, score)
@@ -162,10 +171,11 @@ def _sheet_around_numbers(text: str, top: list[str], name: str, score: Score) ->
         above = {place: names for place in range(first) if (names := _names_in(top[place], width, name))}
         if above:
             place = max(above, key=lambda place: (score(above[place]), place))
-            return _sheet(name, chain([(0, above[place])], _text_rows(text, separator, name, place + 1)), separator)
+            sheet = _sheet(name, chain([(0, above[place])], _text_rows(text, separator, name, place + 1)), separator)
+            return replace(sheet, title=_title_in(top[:place]))
         numbered = [f"column {place + 1}" for place in range(width)]
         sheet = _sheet(name, chain([(0, numbered)], _text_rows(text, separator, name, first)), separator)
-        return replace(sheet, has_header=False)
+        return replace(sheet, has_header=False, title=_title_in(top[:first]))
     return None
 
 
@@ -198,9 +208,10 @@ def _text_sheet(text: str, name: str, score: Score) -> Sheet:
             return found
     if not points:
         raise _no_header(name)
-    return _sheet(name, _text_rows(text, separator, name, place), separator)
+    sheet = _sheet(name, _text_rows(text, separator, name, place), separator)
+    return replace(sheet, title=_title_in(top[:place]))
 
-# %% ../../nbs/records/02_sheets.ipynb #8087cb05
+# %% ../../nbs/records/02_sheets.ipynb #66e07e50
 def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> Sheet:
     import openpyxl
 
@@ -223,7 +234,9 @@ def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> 
     page, skip = found.popitem()[1]
     rows = enumerate(page.iter_rows(min_row=skip + 1, values_only=True), skip + 1)
     padding = [] if page.max_column else [""] * MAX_COLUMNS  # a sheet that states no width has ragged rows
-    return _sheet(name, ((i, ["" if cell is None else cell for cell in row] + padding) for i, row in rows))
+    table = _sheet(name, ((i, ["" if cell is None else cell for cell in row] + padding) for i, row in rows))
+    above = islice(page.iter_rows(values_only=True), skip)
+    return replace(table, title=_title_in(": ".join(str(cell) for cell in row if cell is not None) for row in above))
 
 # %% ../../nbs/records/02_sheets.ipynb #7bc1b887
 def file_bytes(path: Path, most: int = -1) -> bytes:

@@ -3,7 +3,9 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/records/07_signals.ipynb #2ff7972c
+# %% ../../nbs/records/07_signals.ipynb #0eba38c6
+import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,7 @@ from nmnotebook.records.options import RAD_PER, ReadOptions
 from nmnotebook.records.sheets import COMPLEX_NUMBER, Sheet
 
 IN_PHASE, QUADRATURE = "in-phase signal", "quadrature signal"
-MAGNITUDES = ("magnitude", "amplitude", "mag", "magn", "abs")
+MAGNITUDES = ("magnitude", "amplitude", "mag", "magn", "abs", "s21")
 
 # %% ../../nbs/records/07_signals.ipynb #c8df4ecf
 def is_complex(sheet: Sheet, header: str) -> bool:
@@ -62,7 +64,27 @@ def with_complex_parts(sheet: Sheet) -> Sheet:
     ((header, values),) = signals.items()
     return sheet.changed(sheet.cells.drop(columns=header).assign(i=values.real, q=values.imag))
 
-# %% ../../nbs/records/07_signals.ipynb #d970b9ab
+# %% ../../nbs/records/07_signals.ipynb #1842fc3b
+MOST_DB = 300
+IN_DECIBELS = re.compile(r"(.+?)[ _]*[ _(\[]db[mv]?[)\]]?", re.I)
+
+
+def with_linear_magnitudes(sheet: Sheet, options: ReadOptions) -> Sheet:
+    if options.levels or (giving(sheet, *RESULTS) and not options.column_names):
+        return sheet
+    named = [own for ours, own in options.column_names if ours in ("signal", *MAGNITUDES)]
+    for header in sheet.headers:
+        found = IN_DECIBELS.fullmatch(header[:80])
+        if not found or found[1] in sheet.headers or sheet.headers.count(header) > 1:
+            continue
+        if stem_and_unit(found[1])[0] in ("signal", *MAGNITUDES) or found[1] in named:
+            decibels = numbers(sheet, header, decimal=options.decimal)
+            refuse(sheet, header, np.abs(decibels) > MOST_DB, "is not a level in dB")
+            cells = sheet.cells.assign(**{header: 10 ** (decibels / 20)}).rename(columns={header: found[1]})
+            sheet = sheet.changed(cells, f"{header!r} is put on a linear scale")
+    return sheet
+
+# %% ../../nbs/records/07_signals.ipynb #857950a5
 def magnitudes_in(sheet: Sheet) -> list[str]:
     return [header for header in sheet.headers if stem_and_unit(header)[0] in MAGNITUDES]
 
@@ -92,8 +114,12 @@ def with_quadratures(sheet: Sheet, options: ReadOptions) -> Sheet:
     if any(not empty_cells(sheet, header).any() for header in others):
         return sheet.changed(sheet.cells.drop(columns=pair), "I and Q are not used")
     cells = sheet.cells.drop(columns=polar).rename(columns={pair[0]: IN_PHASE, pair[1]: QUADRATURE})
+    sheet = replace(sheet, passed_over=(*sheet.passed_over, *polar))
     return sheet.changed(cells, "I and Q are projected on their line")
 
 
 def with_raw_signal(sheet: Sheet, options: ReadOptions) -> Sheet:
-    return with_quadratures(with_polar_parts(with_complex_parts(sheet), options), options)
+    sheet = with_quadratures(with_polar_parts(with_complex_parts(sheet), options), options)
+    if magnitudes_in(sheet) and set(giving(sheet, *RESULTS)) <= set(magnitudes_in(sheet)):
+        return sheet.changed(sheet.cells, "the magnitude only rises or only falls from |0⟩ to |1⟩")
+    return sheet

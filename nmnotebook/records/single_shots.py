@@ -11,7 +11,7 @@ from nmnotebook.physics.units import Index
 from nmnotebook.records.columns import Columns
 from nmnotebook.records.headers import US_PER
 
-# %% ../../nbs/records/14_single_shots.ipynb #a34cc2bc
+# %% ../../nbs/records/14_single_shots.ipynb #9c9236ee
 MOST_CONDITIONS = 20
 
 
@@ -25,7 +25,9 @@ def with_shot_times(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
     if unit not in US_PER:
         raise columns.error("shot_time", "the time has no unit: name the column shot_time_s, say")
     if "ones" not in table or not table.index.is_unique:
-        raise columns.error("shot_time", "a single shot needs one outcome, 0 or 1, in a column 'ones'")
+        raise columns.error(
+            "shot_time", "a single shot needs a column 'outcome' of 0 or 1: threshold a raw signal first"
+        )
     time_s = columns.numbers("shot_time") * (US_PER[str(unit)] / 1e6)
     is_timed = ~np.isnan(time_s)
     columns.refuse("shot_time", is_timed & (table["shots"] != 1).to_numpy(), "is a time for a row of several shots")
