@@ -62,7 +62,7 @@ def days_of(rows: pd.DataFrame) -> Array:
         return np.linspace(0, 1, len(rows), endpoint=False)
     return np.asarray(rows["time"].dt.as_unit("s").astype("int64").to_numpy() / 86400)
 
-# %% ../../nbs/analysis/05_drift.ipynb #340951db
+# %% ../../nbs/analysis/05_drift.ipynb #20065ad9
 def drift_rows(fits: pd.DataFrame) -> pd.DataFrame:
     "The idle fits that are followed in time: those of `tls`, or of `markovian` if no trace has more lines."
     best = references(fits[fits["best"]])["model"]
@@ -80,7 +80,7 @@ def jumps(fits: pd.DataFrame) -> pd.DataFrame:
     found = []
     for qubit, qubit_fits in references(fits).groupby("qubit"):
         rows = drift_rows(qubit_fits)
-        own = rows[~flagged(rows, "misfit", "ambiguous", "y-sign", "unexplained")]
+        own = rows[~flagged(rows, "misfit", "ambiguous", "y-sign", "unexplained", "folded-signal")]
         days = days_of(own)
         for name in DRIFTING:
             value, error = own[name].to_numpy(), own[f"{name}_err"].to_numpy()

@@ -101,7 +101,7 @@ def contest_without_strays(trace: Trace) -> Contest:
         strays = found
     return contest
 
-# %% ../../nbs/inference/12_cleaning.ipynb #16822c96
+# %% ../../nbs/inference/12_cleaning.ipynb #c1ea36da
 POINTS_TO_SEE_A_PATTERN = 30  # times, in the sweep
 HINT_OF_A_PATTERN = 0.02  # a chance; calling a pattern noise would hide it from every model
 MOST_EXCESS = 0.15  # rms, in an expectation value: more than this is a fault, and not noise
@@ -123,11 +123,23 @@ def with_excess_noise(fit: Fit) -> Trace | None:
     return wider
 
 
-def clean_contest(trace: Trace) -> Contest:
-    "The contest on the points that can be trusted, with the noise that they really have."
-    contest = contest_without_strays(trace)
+def finished(contest: Contest) -> Contest:
+    "With the noise that the points really have, and with the richer models."
     wider = with_excess_noise(contest.winner)
     return with_neighbours(climb(hold_contest(wider) if wider else contest))
+
+# %% ../../nbs/inference/12_cleaning.ipynb #4201822e
+def clean_contest(trace: Trace) -> Contest:
+    "The contest on the points that can be trusted."
+    plain = contest_without_strays(trace)
+    contest = finished(plain)
+    strays = trace.measured & ~contest.winner.trace.measured
+    if not strays.any() or contest.winner.model is plain.winner.model:
+        return contest
+    still_off = strays & far_off(trace, contest.winner)
+    if np.array_equal(still_off, strays):
+        return contest
+    return finished(hold_contest(without(trace, still_off)))
 
 # %% ../../nbs/inference/12_cleaning.ipynb #5a5d3874
 def scatter_of_repeats(fit: Fit) -> float:

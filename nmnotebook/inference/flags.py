@@ -12,10 +12,11 @@ from nmnotebook.inference.trace import Trace
 from nmnotebook.inference.unknowns import DETUNING
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 
-# %% ../../nbs/inference/20_flags.ipynb #208761d4
+# %% ../../nbs/inference/20_flags.ipynb #173a36a0
 FLAGS = {
     "misfit": "The model misses the data by far more than the noise, so do not quote its parameters. Use the best model. "
-    "If that misfits too, check that outcomes 0 and 1 are not swapped, and measure the qubit with its neighbours idle.",
+    "If that misfits too, check that outcomes 0 and 1 are not swapped, and measure the qubit with its neighbours idle. "
+    "A neighbour that is often excited is fitted only with --model tls-neighbour.",
     "widened": "The residuals are larger than the noise allows, so the intervals were widened by the factor in "
     "`widened_by`. Treat them as approximate.",
     "unresolved": "No beat is seen: there is no splitting, or the window is too short, or the sequence hides it. "
@@ -34,10 +35,13 @@ FLAGS = {
     "artefact-or-tls": "A second line and a fault of the apparatus describe this trace equally well, so the data cannot decide between them.",
     "unexplained": "The trace has a structure that none of our models and artefacts describes, so it is no evidence of memory. "
     "Look at the residuals for a step or a steady tone, and repeat the scan with its delays in random order.",
+    "folded-signal": "The signal seems to fall and rise again between |0⟩ and |1⟩, as a magnitude can. That makes false lines, "
+    "so do not quote any value. Give I and Q, or the phase with the magnitude.",
     "repeats-disagree": "Repeats of the same point differ by more than their noise, so the qubit or the apparatus changed between them, "
     "and their mean can beat with no memory. Mark each sweep with a column, such as time, to fit them apart.",
-    "order-in-doubt": "The shots are not correlated as one switch would make them at the times that we assumed, so no dwell time is given. "
-    "The circuits may have run in another order or in several batches, or more than one thing may switch.",
+    "order-in-doubt": "The shots are not correlated as one switch would make them at their stated or assumed times, so no dwell time is given. "
+    "The circuits may have run in another order or in several batches, or more than one thing may switch. "
+    "In your own scan, take one shot of each delay in turn.",
     "t2-at-limit": "X and Y decay more slowly than T1 allows, so T2 is held at 2·T1 and both are biased. "
     "T1 may have changed between the passes: fit X and Y alone for T2, and Z alone for T1.",
     "no-fringes": "This is a plain decay with no fringes. It may be a Ramsey trace on resonance, a T1 decay or an echo: "

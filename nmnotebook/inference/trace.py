@@ -44,7 +44,7 @@ class Scale:
     centre: float
     half: float
 
-# %% ../../nbs/inference/01_trace.ipynb #45bd9c5d
+# %% ../../nbs/inference/01_trace.ipynb #46520791
 @dataclass(frozen=True, eq=False)
 class Trace:
     sequence: Sequence
@@ -55,6 +55,7 @@ class Trace:
     labels: dict[str, Any]  # its job, qubit and so on, as the fits table names them
     shots: Array | None = None  # (3, points), if the file had them
     scale: Scale | None = None  # for expectation values without shots
+    projected: bool = False  # whether it came from I and Q
 
     @cached_property
     def least_noise(self) -> float:
@@ -142,7 +143,7 @@ def weights_from(errors: Array) -> Array:
         return np.full(len(errors), FIRST_WEIGHT)
     return np.asarray(FIRST_WEIGHT / np.maximum(errors / typical, SMALLEST_ERROR) ** 2)
 
-# %% ../../nbs/inference/01_trace.ipynb #0adf9c72
+# %% ../../nbs/inference/01_trace.ipynb #45f197e6
 LABELS = [*TRACE_KEYS, "m", "gate_ns", "source"]
 
 
@@ -178,7 +179,8 @@ def _trace(columns: dict[str, Any], rows: Index) -> Trace:
     own_rows = Rows(cell, value, weight, columns["label"][rows])
     if columns["counted"][first]:
         return Trace(sequence, mean, total, True, own_rows, labels, shots=total)
-    return scaled(Trace(sequence, mean, total, False, own_rows, labels), is_raw=columns["is_raw"][first])
+    trace = Trace(sequence, mean, total, False, own_rows, labels, projected=bool(columns["is_complex"][first]))
+    return scaled(trace, is_raw=columns["is_raw"][first])
 
 # %% ../../nbs/inference/01_trace.ipynb #4da4bec6
 def _as_arrays(counts: pd.DataFrame) -> dict[str, Any]:

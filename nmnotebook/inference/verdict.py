@@ -56,7 +56,25 @@ def p_value(plain: Fit, two: Fit, rich: Fit, noise: Noise) -> float:
     anywhere = frequencies ** (extra // 2) * fdtrc(extra, noise.freedom, noise.gain(plain, rich) / extra)
     return float(min(split / SPLIT_SHARE, anywhere / (1 - SPLIT_SHARE), 1))
 
-# %% ../../nbs/inference/14_verdict.ipynb #459ff91a
+# %% ../../nbs/inference/14_verdict.ipynb #e3dbf461
+WELL_INSIDE = np.linspace(-0.5, 0.5, 21)  # expectation values
+WEIGHT_AT_ZERO = (0.15, 0.85)  # a pure square has a half, and a decay on resonance has it all
+
+
+def may_be_folded(fit: Fit) -> bool:
+    trace, lines = fit.trace, fit.noise.lines()
+    if trace.shots is not None or trace.projected or not trace.unsigned:
+        return False
+    square, cube = fit.values.get("signal_square", 0.0), fit.values.get("signal_cube", 0.0)
+    slopes = 1 + 2 * square * WELL_INSIDE + 3 * cube * WELL_INSIDE**2
+    if slopes.min() < 0:
+        return True
+    centre_khz = fit.noise.delta_omega_khz - (trace.sequence.mirror_khz or 0.0)
+    one_turn_khz = 500 / trace.sequence.window_us  # in δω
+    at_zero = sum(line.weight for line in lines if abs(centre_khz + line.shift_khz) < one_turn_khz)
+    return WEIGHT_AT_ZERO[0] < at_zero < WEIGHT_AT_ZERO[1]
+
+# %% ../../nbs/inference/14_verdict.ipynb #2597b90e
 AS_WELL = 4.0  # in deviance: two standard deviations
 FAIR_PART = 0.1
 BEYOND_DOUBT_SIGMA = 10.0
@@ -95,6 +113,8 @@ def doubt_about(rich: Fit, plain: Fit, noise: Noise, revival: float) -> str | No
     "The flag that keeps `rich` from being believed over `plain`, if there is one."
     if set(artefacts_of(plain)) - set(artefacts_of(rich)) and fits_as_well(plain, rich, noise):
         return "artefact-or-tls"
+    if may_be_folded(rich):
+        return "folded-signal"
     if tone_fits_better(rich, plain, noise):
         return "unexplained"
     quality = rich.on_own_scale.quality
@@ -110,7 +130,7 @@ def repeats_account_for(rich: Fit, plain: Fit) -> bool:
     scatter = scatter_of_repeats(rich.on_own_scale)
     return scatter > 0 and scatter > FAIR_PART * abs(mean_square_miss(plain) - mean_square_miss(rich))
 
-# %% ../../nbs/inference/14_verdict.ipynb #15ddb3d7
+# %% ../../nbs/inference/14_verdict.ipynb #0af5de78
 REVIVAL_SIGMA = 3.0  # asked only of traces that have already passed the first test
 SURE_REVIVAL_SIGMA = 5.0  # a Gaussian decay never revives, so beyond this it need not be tried
 
@@ -143,6 +163,8 @@ def weigh(contest: Contest) -> Verdict:
     if gaussian is None and revival < SURE_REVIVAL_SIGMA and not one.trace.sequence.blind:
         gaussian = variant(two, Gaussian, two.terms, [{"sigma_khz": two.noise.spread_khz}])
     if gaussian and p_value(gaussian, two, rich, noise) >= FALSE_ALARM_RATE:
+        if may_be_folded(gaussian):
+            return Verdict("undetermined", gaussian, flags=("folded-signal",))
         return Verdict("non-exponential", gaussian, p, 0.0)
     plain = min(one, gaussian or one, key=score)
     doubt = doubt_about(rich, plain, noise, revival)
