@@ -85,7 +85,7 @@ def new_plan(day: Day, settings: Settings, backend: Any) -> dict[str, Any]:
         "jobs": [asdict(job) for job in jobs],
     }
 
-# %% ../../nbs/experiment/14_measure.ipynb #e8589669
+# %% ../../nbs/experiment/14_measure.ipynb #42df3842
 def dry_run(day: Day, settings: Settings) -> str:
     backend = connect(settings, day.date)
     jobs, skipped = make_plan(settings, backend.chip, day.root)
@@ -101,6 +101,10 @@ def dry_run(day: Day, settings: Settings) -> str:
         budget = f"The plan is within budget_qpu_s = {settings.budget_qpu_s:g}"
     if settings.backend.startswith("fake_"):
         lines.append(sending_warning(jobs))
+    if settings.backend != "emulator" and not is_today(day):
+        lines.append(f"{settings.backend} can only measure today, and not {day.date}.")
+    if settings.backend != "emulator" and settings.dwell_ms:
+        lines.append("dwell_ms is for the emulator, and has no effect here.")
     return "\n".join([*filter(None, lines), f"{budget}. Nothing was sent or written."])
 
 # %% ../../nbs/experiment/14_measure.ipynb #90aae74d

@@ -28,7 +28,13 @@ def switch(name: str, value: object) -> bool:
         raise InputError(f"{name} must be True or False, got {value!r}")
     return str(value).lower() in ("true", "1")
 
-# %% ../../nbs/workflow/01_notebooks.ipynb #cdb487fa
+# %% ../../nbs/workflow/01_notebooks.ipynb #6c2b0b9c
+KERNEL_OPTIONS = [
+    "--IPKernelApp.log_level=CRITICAL",
+    "--IPKernelApp.ignore_cwd=True",  # or a user's own numpy.py, say, would be imported in place of the package
+]
+
+
 def notebook_path(name: str) -> Path:
     return bundled(f"nbs/runs/{name}.ipynb")
 
@@ -45,7 +51,7 @@ def run_notebook(name: str, parameters: Mapping[str, Any], output: Path, *, quie
     given = {key: value for key, value in parameters.items() if value is not None}
     try:
         done = papermill.execute_notebook(
-            source, None, given, progress_bar=False, extra_arguments=["--IPKernelApp.log_level=CRITICAL"], **streams
+            source, None, given, progress_bar=False, extra_arguments=list(KERNEL_OPTIONS), **streams
         )
     except papermill.PapermillExecutionError as error:
         if error.ename == "InputError":
