@@ -3,7 +3,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/actions/04_advice.ipynb #8ccf9173
+# %% ../../nbs/actions/04_advice.ipynb #4f490581
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -36,6 +36,7 @@ DOUBTS = (
     "too-few-points",
     "failed",
     "unexplained",
+    "folded-signal",
     "artefact-or-tls",
     "no-fringes",
     "t2-at-limit",
@@ -96,14 +97,15 @@ def centre_khz(model: NoiseModel) -> float:
 def shifted(model: NoiseModel, by_khz: float) -> NoiseModel:
     return replace(model, delta_omega_khz=model.delta_omega_khz + by_khz)
 
-# %% ../../nbs/actions/04_advice.ipynb #6910335d
+# %% ../../nbs/actions/04_advice.ipynb #33a7b6ab
 def frequency(row: Row, idle_us: float) -> Advice:
     models = drawn_models(row)
     detuning_khz = centre_khz(models[0])
     rz_rad_per_us = -2 * RAD_PER_US_PER_KHZ * detuning_khz
     half_node_us = np.pi / (8 * RAD_PER_US_PER_KHZ * max(models[0].spread_khz, 1e-9))
-    t_us = float(f"{min(idle_us, half_node_us):.2g}")
-    caveat = " (later the lines drift apart)" if half_node_us < idle_us else ""
+    half_turn_us = np.pi / max(abs(rz_rad_per_us), 1e-9)
+    t_us = float(f"{min(idle_us, half_node_us, half_turn_us):.2g}")
+    caveat = " (later the lines drift apart)" if half_node_us < min(idle_us, half_turn_us) else ""
     kept = "That is the qubit's own offset: the deliberate detuning is no part of it. " if row["detunings_khz"] else ""
     text = (
         f"Add rz({rz_rad_per_us:+.4f}) for each µs of idling, or retune the drive by {abs(2 * detuning_khz):.1f} kHz "

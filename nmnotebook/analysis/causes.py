@@ -50,19 +50,26 @@ def shot_summary(best: pd.DataFrame) -> ShotSummary:
     typical = timed.iloc[len(timed) // 2] if len(timed) else agreeing.iloc[0]
     return ShotSummary(kind, typical.to_dict(), len(agreeing), len(jobs))
 
-# %% ../../nbs/analysis/10_causes.ipynb #1a4d1f4f
+# %% ../../nbs/analysis/10_causes.ipynb #60b67320
 UNEQUAL_SIGMA = 3.0
 NEARLY_EQUAL = 0.05  # a weight this near ½ may come from the apparatus
 FEWEST_JOBS, WANDERING_CHANCE = 3, 1e-3
 STAYS = 0.3  # of the splitting's scatter
-USUAL_JOB_MS = 28_000  # 96 circuits of 1,024 shots
+
+
+def weight_by_chance(row: dict[Any, Any]) -> float:
+    "The scatter of a weight between jobs, if the two lines are really alike."
+    if not row.get("dwell_ms", np.nan) > 0:
+        return 0.0
+    if np.isinf(row["dwell_ms_high"]):
+        return 0.5
+    return float(0.5 * row["dwell_ms_err"] / row["dwell_ms"])
 
 
 def weights_are_unequal(row: dict[Any, Any]) -> bool:
     if not row["nu_zx_khz_low"] > 0:  # no TLS, but a neighbour's weak line
         return True
-    by_chance = 0.5 * np.sqrt(np.nan_to_num(row.get("dwell_ms", 0.0)) / USUAL_JOB_MS)
-    error = np.hypot(row.get("weight_err", np.nan), by_chance)
+    error = np.hypot(row.get("weight_err", np.nan), weight_by_chance(row))
     return bool(abs(row.get("weight", np.nan) - 0.5) > max(UNEQUAL_SIGMA * error, NEARLY_EQUAL))
 
 
@@ -97,7 +104,7 @@ def marks_of(row: dict[Any, Any], best: pd.DataFrame) -> Marks:
         return Marks(unequal, shots, len(rows))
     return Marks(unequal, shots, len(rows), scatter_khz(rows, "splitting_khz"), scatter_khz(rows, "frequency_khz"))
 
-# %% ../../nbs/analysis/10_causes.ipynb #d57de64b
+# %% ../../nbs/analysis/10_causes.ipynb #ab190d10
 FRESH_TLS, PARITY = "a TLS that starts afresh in each shot", "charge parity"
 SLOW_DEFECT, NEIGHBOUR = "a slow defect", "an excited neighbour"
 CAUSES = (FRESH_TLS, PARITY, SLOW_DEFECT, NEIGHBOUR)
@@ -109,7 +116,7 @@ def spoken_against(marks: Marks) -> dict[str, str]:
         (marks.shots is ShotsAre.CORRELATED, [FRESH_TLS, NEIGHBOUR], "the shots are correlated"),
         (marks.shots is ShotsAre.INDEPENDENT, [PARITY, SLOW_DEFECT], "the shots are independent"),
         (marks.unequal, [FRESH_TLS, PARITY], "the weights are unequal"),
-        (not marks.unequal, [NEIGHBOUR], "the weights are equal"),
+        (not marks.unequal, [NEIGHBOUR], "the weights may be equal"),
         (marks.splitting_scatter_khz > 0, [NEIGHBOUR], "the splitting wanders"),
     ]
     against: dict[str, str] = {}

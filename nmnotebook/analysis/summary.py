@@ -51,7 +51,21 @@ def verdict_of(rows: pd.DataFrame) -> tuple[str, pd.DataFrame]:
         return "markovian", judged[judged["verdict"] == "markovian"]
     return "undetermined", rows
 
-# %% ../../nbs/analysis/03_summary.ipynb #08424a74
+# %% ../../nbs/analysis/03_summary.ipynb #d42363c0
+MIDDLE_HALF = 0.25
+
+
+def off_centre(values: "pd.Series[float]") -> "pd.Series[float]":
+    "By rank: 0 for the median, and nearly ½ for the extremes."
+    return ((values.rank() - 0.5) / values.count() - 0.5).abs().fillna(0.5)
+
+
+def typical_of(rows: pd.DataFrame) -> Any:
+    in_nu = off_centre(rows["nu"])
+    in_the_rest = off_centre(rows["frequency_khz"]) ** 2 + off_centre(rows["t2_us"]) ** 2
+    return in_the_rest[in_nu <= max(in_nu.min(), MIDDLE_HALF)].idxmin()
+
+
 def summarise(qubit: Any, rows: pd.DataFrame) -> QubitSummary:
     role = next(role for role in Role if (rows["role"] == role).any())
     rows = rows[rows["role"] == role]
@@ -60,8 +74,7 @@ def summarise(qubit: Any, rows: pd.DataFrame) -> QubitSummary:
         verdict, carriers = "non-exponential", rows[rows["verdict"] != "undetermined"]
     if not carriers["misfit"].all():
         carriers = carriers[~carriers["misfit"]]
-    by_nu = carriers["nu"].sort_values(kind="stable")
-    typical = by_nu.index[(len(by_nu) - 1) // 2]
+    typical = typical_of(carriers)
     nu = rows["nu"]
     agreeing = int((rows["verdict"] == verdict).sum())
     return QubitSummary(qubit, verdict, role, len(rows), agreeing, typical, nu.median(), nu.min(), nu.max())
@@ -71,7 +84,7 @@ def by_qubit(fits: pd.DataFrame) -> list[QubitSummary]:
     "The largest ν first, and those that cannot be judged last."
     best = fits[fits["best"]]
     nu = best["nu_zx_khz"].mask(best["verdict"] == "markovian").fillna(0).mask(best["verdict"] == "undetermined")
-    rows = best[["qubit", "verdict", "lines_p_value"]].assign(
+    rows = best[["qubit", "verdict", "lines_p_value", "frequency_khz", "t2_us"]].assign(
         role=roles_of(best), misfit=flagged(best, "misfit"), nu=nu
     )
     summaries = [summarise(qubit, own) for qubit, own in rows.groupby("qubit")]

@@ -3,25 +3,37 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/03_causes.ipynb #d243c1b1
+# %% ../../nbs/reporting/03_causes.ipynb #3535c9a8
 from dataclasses import dataclass
 from math import isnan
 from typing import Any
 
 import pandas as pd
 
-from nmnotebook.analysis.causes import CAUSES, FRESH_TLS, NEIGHBOUR, PARITY, Marks, ShotsAre, marks_of, spoken_against
+from nmnotebook.analysis.causes import (
+    CAUSES,
+    FRESH_TLS,
+    NEARLY_EQUAL,
+    NEIGHBOUR,
+    PARITY,
+    Marks,
+    ShotsAre,
+    marks_of,
+    spoken_against,
+)
 from nmnotebook.analysis.summary import QubitSummary
 from nmnotebook.reporting.findings import NOT_TO_BE_QUOTED, has_two_lines, switching_sentences
 from nmnotebook.reporting.numbers import counted, quoted, stated
 from nmnotebook.sequences.sequence import Role
 
-# %% ../../nbs/reporting/03_causes.ipynb #3e51058e
+# %% ../../nbs/reporting/03_causes.ipynb #8baab748
 def weights_sentence(row: dict[Any, Any], marks: Marks) -> str:
     if not has_two_lines(row):
         return "There is one strong line, and a weak one."
     if marks.unequal:
         return f"The two lines have unequal weights: the upper one has {stated(row, 'weight')}."
+    if abs(row.get("weight", 0.5) - 0.5) > NEARLY_EQUAL:
+        return f"The upper line has a weight of {stated(row, 'weight')} in this job, which chance could give to equal lines."
     return (
         "The two lines have about equal weights. A neighbour that is measured in |+⟩ at the same time gives those too."
     )

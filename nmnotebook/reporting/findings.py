@@ -3,19 +3,20 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/reporting/02_findings.ipynb #a74a0eb6
+# %% ../../nbs/reporting/02_findings.ipynb #077fd7db
 from collections import Counter
 from collections.abc import Iterable
 from math import isnan
 
 import pandas as pd
 
-from nmnotebook.analysis.causes import ShotsAre, shot_summary
+from nmnotebook.analysis.causes import ShotsAre, shot_summary, weight_by_chance, weights_are_unequal
 from nmnotebook.analysis.curves import Row
 from nmnotebook.analysis.summary import QubitSummary, by_qubit, flagged
 from nmnotebook.inference.artefacts import ARTEFACTS
 from nmnotebook.inference.flags import FLAGS
 from nmnotebook.models.catalogue import MODELS
+from nmnotebook.models.noise_model import STRONG_WEIGHT
 from nmnotebook.reporting.numbers import counted, heading, in_pi, in_sigma, quoted, stated, symbol, with_minus
 from nmnotebook.sequences.catalogue import SEQUENCES, driven, has_role
 from nmnotebook.sequences.sequence import Role
@@ -45,13 +46,14 @@ def non_exponential(qubit: QubitSummary, row: Row) -> str:
         return f"{text} Extend the scan to {row['extend_to_us']:.0f} µs to look for a revival."
     return text
 
-# %% ../../nbs/reporting/02_findings.ipynb #b6e2436b
+# %% ../../nbs/reporting/02_findings.ipynb #6924c4ca
 REASONS = {
     "no-signal": "its counts do not depend on the circuit",
     "too-few-points": "it has too few points",
     "y-sign": "its Y seems to be reversed",
     "not-ramsey": "this is a T1 decay, and not a Ramsey trace",
     "failed": "the arithmetic broke down",
+    "folded-signal": "its signal seems to fold over",
     "repeats-disagree": "repeats of the same point disagree",
     "artefact-or-tls": "a second line and an artefact fit it equally well",
     "unexplained": "it has a structure that nothing here explains",
@@ -91,9 +93,9 @@ def verdict_sentence(qubit: QubitSummary, row: Row) -> str:
         text = f"cannot be judged: {why_undetermined(row)}."
     return f"Qubit {qubit.qubit} {text}"
 
-# %% ../../nbs/reporting/02_findings.ipynb #84556432
+# %% ../../nbs/reporting/02_findings.ipynb #3e7d4f43
 WIDE_RANGE = 6  # errors; the range of a day's steady values is about four
-NOT_TO_BE_QUOTED = {"misfit", "unexplained", "y-sign"}
+NOT_TO_BE_QUOTED = {"misfit", "unexplained", "folded-signal", "y-sign"}
 
 
 def headline_names(row: Row, role: Role) -> list[str]:
@@ -124,7 +126,7 @@ def detuning_sentences(row: Row) -> list[str]:
         return [with_minus(f"The frequency is the qubit's own, without the deliberate detuning of {detunings[0]} kHz.")]
     return []
 
-# %% ../../nbs/reporting/02_findings.ipynb #21585a02
+# %% ../../nbs/reporting/02_findings.ipynb #177a9e4e
 def refusal(row: Row) -> list[str]:
     sentences = [
         f"None of the models that were tried describes it (the best, {row['model']}, has an RMSE of {row['rmse']:.3f}), so do not quote their values."
@@ -139,6 +141,8 @@ def refusal(row: Row) -> list[str]:
 def value_sentences(qubit: QubitSummary, row: Row) -> list[str]:
     flags = set(row["flags"].split())
     if isnan(row["rmse"]) or (qubit.verdict == "undetermined" and "repeats-disagree" in flags):
+        return []
+    if "folded-signal" in flags:
         return []
     if flags & NOT_TO_BE_QUOTED:
         return refusal(row)
@@ -168,13 +172,22 @@ def range_sentences(row: Row, alike: pd.DataFrame) -> list[str]:
             )
     return sentences
 
-# %% ../../nbs/reporting/02_findings.ipynb #47a3d5b7
+# %% ../../nbs/reporting/02_findings.ipynb #bfce0d39
+LONGEST_LIKELY_SCAN_US = 1e5
+
+
 def apparatus_sentences(row: Row) -> list[str]:
+    if "folded-signal" in row["flags"].split():
+        return []
     sentences = [f"The fit allows for {ARTEFACTS[name].check}." for name in row["artefacts"].split()]
     if row["rival_artefacts"]:
         measurements = dict.fromkeys(ARTEFACTS[name].settled_by for name in row["rival_artefacts"].split())
         sentences.append(
             f"These data cannot tell that from a second line. To settle it, {'; and '.join(measurements)}."
+        )
+    if row["window_us"] > LONGEST_LIKELY_SCAN_US:
+        sentences.append(
+            f"The delays reach {row['window_us'] / 1e6:.3g} s, which is very long for a superconducting qubit: check their unit."
         )
     if row["points_left_out"]:
         rows = row["rows_left_out"].split()
@@ -206,7 +219,7 @@ def companion_sentence(row: Row) -> str:
 def has_two_lines(row: Row) -> bool:
     return row["verdict"] in ("non-markovian", "non-exponential") and row["nu_zx_khz_low"] > 0
 
-# %% ../../nbs/reporting/02_findings.ipynb #e99e6648
+# %% ../../nbs/reporting/02_findings.ipynb #bf46b0f5
 def switching_sentences(best: pd.DataFrame) -> list[str]:
     shots = shot_summary(best)
     if shots.kind is ShotsAre.UNMEASURED:
@@ -226,6 +239,17 @@ def switching_sentences(best: pd.DataFrame) -> list[str]:
     return [f"{evidence}, with {'a typical ' if jobs else ''}{quoted(row, 'dwell_ms')}."]
 
 
+def chance_sentences(row: Row) -> list[str]:
+    "The frequency is the strong line's if the other is weak, which a slow switch can make it by chance."
+    is_lopsided = abs(row.get("weight", 0.5) - 0.5) > 0.5 - STRONG_WEIGHT
+    if not (is_lopsided and weight_by_chance(dict(row))) or weights_are_unequal(dict(row)):
+        return []
+    midpoint = with_minus(f"{2 * row['delta_omega_khz']:.1f} kHz")
+    return [
+        f"With so few switches it is chance which line is the stronger. The frequency above is that line's, and the midpoint of the two is {midpoint}."
+    ]
+
+
 def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     row = fits.loc[qubit.typical].to_dict()
     best = fits[fits["best"] & (fits["qubit"] == qubit.qubit)]
@@ -233,7 +257,7 @@ def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     sentences += range_sentences(row, best[has_role(best, qubit.role) & (best["verdict"] != "undetermined")])
     sentences += apparatus_sentences(row)
     if qubit.role is Role.IDLE and has_two_lines(row):
-        sentences += switching_sentences(best)
+        sentences += switching_sentences(best) + chance_sentences(row)
     others = best.drop(index=qubit.typical)
     if others["points_left_out"].any():
         sentences.append(
@@ -273,7 +297,7 @@ def trace_cells(row: Row) -> dict[str, str]:
         "sequence": sequence_title(row),
     }
 
-# %% ../../nbs/reporting/02_findings.ipynb #a7e84ac9
+# %% ../../nbs/reporting/02_findings.ipynb #4ee0b9ae
 def small_table(fits: pd.DataFrame) -> str:
     "A line for each trace's best row."
     rows = fits.to_dict("records")
@@ -285,6 +309,8 @@ def small_table(fits: pd.DataFrame) -> str:
     for name in ("frequency_khz", "splitting_khz", "t2_star_us", "t2_us", "t1_us"):
         if fits[name].notna().any() and not (name == "t2_us" and fits[name].equals(fits["t2_star_us"])):
             table[heading(name)] = ["" if isnan(row[name]) else stated(row, name) for row in rows]
+    if fits["points_left_out"].any():
+        table["strays"] = fits["points_left_out"].to_numpy()
     table["flags"] = fits["flags"].to_numpy()
     return table.to_string(index=False)
 
