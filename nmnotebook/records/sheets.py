@@ -155,11 +155,15 @@ def _names_in(line: str, width: int, name: str) -> list[str] | None:
 
 # %% ../../nbs/records/02_sheets.ipynb #8c65e847
 A_SETTING = re.compile(r"[=:]\s*[-+.\d]")  # such as "T1 = 80 us", which does not say what was measured
+SEPARATOR_HINT = "sep="  # a first line that is written for Excel
 
 
 def _title_in(lines: Iterable[str]) -> str:
-    texts = (line.strip('#%,;\t\r\n" ') for line in lines)
-    return next((text for text in texts if text and not A_SETTING.search(text)), "")
+    for line in lines:
+        text = line.strip('#%,;\t\r\n" ')
+        if text and not text.startswith(SEPARATOR_HINT) and not A_SETTING.search(text):
+            return text
+    return ""
 
 
 def _sheet_around_numbers(text: str, top: list[str], name: str, score: Score) -> Sheet | None:
