@@ -38,7 +38,7 @@ class Columns:
         return self.written[name, basis]
 
     def error(self, name: str, problem: str) -> InputError:
-        return InputError(f"{self.sheet.name}, column {self.header(name)!r}: {problem}")
+        return InputError(f"{self.sheet.name}, {self.sheet.place_of(self.header(name))}: {problem}")
 
     def refuse(self, name: str, bad: Any, problem: str) -> None:
         "Stop at the first bad row of a column, if there is one."

@@ -123,7 +123,7 @@ def with_a_result(sheet: Sheet, options: ReadOptions) -> Sheet:
         if name == "p0":
             whole = 100 if stem_and_unit(header)[1] == "percent" else 1
             p1 = 1 - numbers(sheet, header, decimal=options.decimal) / whole
-            return sheet.changed(sheet.cells.drop(columns=header).assign(p1=p1))
+            return sheet.changed(sheet.cells.drop(columns=header).assign(p1=p1)).noting_origin("p1", header)
         return sheet.renamed({header: with_unit_of(header, name)}, f"{header!r} is taken as {name}")
     return sheet
 
@@ -137,7 +137,7 @@ def with_shots(sheet: Sheet, options: ReadOptions) -> Sheet:
     if sorted(stem_and_unit(header)[0] for header in counted) != ["ones", "zeros"]:
         return sheet
     shots = sum(numbers(sheet, header, decimal=options.decimal, whole=True) for header in counted)
-    return sheet.changed(sheet.cells.assign(shots=shots))
+    return sheet.changed(sheet.cells.assign(shots=shots)).noting_origin("shots", *counted)
 
 
 def with_error_bars(sheet: Sheet) -> Sheet:

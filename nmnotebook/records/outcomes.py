@@ -93,7 +93,9 @@ def quadratures_in(columns: Columns) -> Results:
     if columns.options.levels:
         raise InputError(f"{columns.sheet.name}: I and Q are projected on their own line, and take no --levels")
     i, q = columns.numbers("i"), columns.numbers("q")
-    refuse(columns.sheet, columns.header("i"), np.isnan(i) != np.isnan(q), "is half of a signal: I and Q go together")
+    for name, own, other in [("i", i, q), ("q", q, i)]:
+        missing = np.isnan(own) & ~np.isnan(other)
+        refuse(columns.sheet, columns.header(name), missing, "leaves half of a signal: I and Q go together")
     return {"i": i, "q": q}
 
 # %% ../../nbs/records/11_outcomes.ipynb #f138b36e

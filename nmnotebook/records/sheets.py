@@ -10,7 +10,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -32,6 +32,7 @@ class Sheet:
     has_header: bool = True
     passed_over: tuple[str, ...] = ()  # arrays of the file that are not among the columns
     title: str = ""  # from above the header
+    origins: dict[str, list[str]] = field(default_factory=dict)  # the file's own headers behind a name of ours
 
     @property
     def headers(self) -> list[str]:
@@ -40,11 +41,25 @@ class Sheet:
     def changed(self, cells: pd.DataFrame, *assumed: str) -> "Sheet":
         return replace(self, cells=cells, assumed=self.assumed + assumed)
 
+    def as_written(self, column: str) -> list[str]:
+        return self.origins.get(column, [column])
+
+    def noting_origin(self, column: str, *sources: str) -> "Sheet":
+        "Remember what a column was made from, so that an error can name it as the file does."
+        written = [header for source in sources for header in self.as_written(source)]
+        return replace(self, origins=self.origins | {column: written})
+
     def renamed(self, headers: dict[str, str], *assumed: str) -> "Sheet":
-        return self.changed(self.cells.rename(columns=headers), *assumed)
+        origins = {new: self.as_written(old) for old, new in headers.items()}
+        sheet = self.changed(self.cells.rename(columns=headers), *assumed)
+        return replace(sheet, origins=self.origins | origins)
+
+    def place_of(self, column: object) -> str:
+        headers = [repr(header[:60]) for header in self.as_written(str(column))]
+        return "column " + " or ".join(headers)
 
     def error(self, row: object, column: object, problem: str) -> InputError:
-        return InputError(f"{self.name}, row {row}, column {str(column)[:60]!r}: {problem}")
+        return InputError(f"{self.name}, row {row}, {self.place_of(column)}: {problem}")
 
 # %% ../../nbs/records/02_sheets.ipynb #d28d15ab
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:

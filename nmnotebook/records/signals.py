@@ -62,6 +62,7 @@ def with_complex_parts(sheet: Sheet) -> Sheet:
             f"{sheet.name} has several complex columns: choose one, such as --columns signal={min(signals)}"
         )
     ((header, values),) = signals.items()
+    sheet = sheet.noting_origin("i", header).noting_origin("q", header)
     return sheet.changed(sheet.cells.drop(columns=header).assign(i=values.real, q=values.imag))
 
 # %% ../../nbs/records/07_signals.ipynb #1842fc3b
@@ -80,8 +81,8 @@ def with_linear_magnitudes(sheet: Sheet, options: ReadOptions) -> Sheet:
         if stem_and_unit(found[1])[0] in ("signal", *MAGNITUDES) or found[1] in named:
             decibels = numbers(sheet, header, decimal=options.decimal)
             refuse(sheet, header, np.abs(decibels) > MOST_DB, "is not a level in dB")
-            cells = sheet.cells.assign(**{header: 10 ** (decibels / 20)}).rename(columns={header: found[1]})
-            sheet = sheet.changed(cells, f"{header!r} is put on a linear scale")
+            cells = sheet.cells.assign(**{header: 10 ** (decibels / 20)})
+            sheet = sheet.changed(cells).renamed({header: found[1]}, f"{header!r} is put on a linear scale")
     return sheet
 
 # %% ../../nbs/records/07_signals.ipynb #857950a5
@@ -102,6 +103,7 @@ def with_polar_parts(sheet: Sheet, options: ReadOptions) -> Sheet:
     refuse(sheet, magnitudes[0], magnitude < 0, "is not a magnitude on a linear scale")
     values = magnitude * np.exp(1j * phase * RAD_PER[unit])
     cells = sheet.cells.drop(columns=magnitudes + phases).assign(i=values.real, q=values.imag)
+    sheet = sheet.noting_origin("i", *magnitudes, *phases).noting_origin("q", *magnitudes, *phases)
     return sheet.changed(cells, "magnitude and phase are turned into I and Q")
 
 
@@ -113,9 +115,8 @@ def with_quadratures(sheet: Sheet, options: ReadOptions) -> Sheet:
     others = [header for header in giving(sheet, *RESULTS) + commonly(sheet, "p1") if header not in pair + polar]
     if any(not empty_cells(sheet, header).any() for header in others):
         return sheet.changed(sheet.cells.drop(columns=pair), "I and Q are not used")
-    cells = sheet.cells.drop(columns=polar).rename(columns={pair[0]: IN_PHASE, pair[1]: QUADRATURE})
-    sheet = replace(sheet, passed_over=(*sheet.passed_over, *polar))
-    return sheet.changed(cells, "I and Q are projected on their line")
+    sheet = replace(sheet, cells=sheet.cells.drop(columns=polar), passed_over=(*sheet.passed_over, *polar))
+    return sheet.renamed({pair[0]: IN_PHASE, pair[1]: QUADRATURE}, "I and Q are projected on their line")
 
 
 def with_raw_signal(sheet: Sheet, options: ReadOptions) -> Sheet:
