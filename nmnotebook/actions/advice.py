@@ -130,7 +130,8 @@ def drive_phase(row: Row, fits: pd.DataFrame) -> Advice | None:
     angles = set(shifts["theta_gate"].abs()) - {0.0}
     if len(angles) < FEWEST_ANGLES or not abs(s) > SIGNIFICANT_SHIFT_SIGMA * s_err:
         return None
-    models, rng = drawn_models(row), np.random.default_rng(1)
+    models = drawn_models(row)
+    rng = np.random.default_rng(1)
     shifts_khz = (np.pi / 2) ** 2 * (s + s_err * np.r_[0, rng.normal(size=DRAWS)])
     retuning_khz = -centre_khz(models[0])
     models = [shifted(model, retuning_khz + shift_khz) for model, shift_khz in zip(models, shifts_khz)]

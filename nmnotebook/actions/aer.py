@@ -54,7 +54,8 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
         ]
         lines = [Line(line.shift_khz + part.shift_khz, line.weight * part.weight) for line in lines for part in spread]
     size = 2 ** (len(lines) - 1).bit_length()
-    detunings_khz, weights = np.zeros(size), np.zeros(size)
+    detunings_khz = np.zeros(size)
+    weights = np.zeros(size)
     for k, line in enumerate(lines):
         detunings_khz[k], weights[k] = model.delta_omega_khz + line.shift_khz, line.weight
     hamiltonian = np.kron(np.diag(RAD_PER_US_PER_KHZ * detunings_khz), PAULI["Z"])

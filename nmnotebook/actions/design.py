@@ -13,6 +13,7 @@ from nmnotebook.analysis.curves import apparatus_of, filled
 from nmnotebook.analysis.fitting import fit
 from nmnotebook.analysis.summary import flagged
 from nmnotebook.experiment.plan import JOB_OVERHEAD_S
+from nmnotebook.experiment.settings import MOST_N
 from nmnotebook.inference.apparatus import READOUT, Readout
 from nmnotebook.inference.unknowns import Setup, unknowns_of
 from nmnotebook.kernels.expand import predict
@@ -28,6 +29,7 @@ READOUT_RANGE = (0.005, 0.4)  # perfect readout would make the first point look 
 ROWS = 150
 USUAL_SHOTS = 1024
 SPREAD = np.array([0, 0.027, 0.09, 0.21, 0.37, 0.56, 0.79])  # of the most useful time; no two gaps alike
+RIDGE = 1e-12  # keeps the information invertible while a parameter is still unmeasured
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,12 @@ class Timing:
     gate_ns: float
     rep_delay_us: float
 
+    @property
+    def repeat_us(self) -> float:
+        return 2e-3 * self.m * self.gate_ns
+
     def shot_us(self, n: Array) -> Array:
-        return np.asarray(self.rep_delay_us + 2e-3 * self.m * self.gate_ns * n)
+        return np.asarray(self.rep_delay_us + self.repeat_us * n)
 
 # %% ../../nbs/actions/05_design.ipynb #4dfb2536
 def scores(values: dict[str, float], theta_full: float, n: Array, timing: Timing) -> tuple[Array, list[int]]:
@@ -57,30 +63,65 @@ def scores(values: dict[str, float], theta_full: float, n: Array, timing: Timing
     return np.array(members), [unknowns.columns[0][name] for name in ("nu_zx_khz", "delta_omega_khz")]
 
 
+def covariances(j: Array, chosen: Index) -> Array:
+    "From one shot of each chosen circuit: (members, parameters, parameters)."
+    information = j[..., chosen] @ j[..., chosen].mT
+    return np.asarray(np.linalg.inv(information + RIDGE * np.eye(j.shape[1])), float)
+
+
 def variances(j: Array, targets: list[int], chosen: Index) -> Array:
     "The variances of the targets from one shot of each chosen circuit: (members, targets)."
-    information = j[..., chosen] @ j[..., chosen].mT + 1e-12 * np.eye(j.shape[1])
-    return np.asarray(np.linalg.inv(information)[:, targets, targets], float)
+    return np.asarray(covariances(j, chosen)[:, targets, targets], float)
 
 # %% ../../nbs/actions/05_design.ipynb #c28acfc7
+USEFUL_T2S = 1.6  # later than this, too little signal is left to pay for the wait
+SLOWEST_DECAY_PER_US = 1e-9  # stands in for a fitted decay of zero
+LEAST_TOP_N = 12  # leaves room for the first, unevenly spaced times
+SPREAD_REACH = 0.8  # of the longest useful n
+CANDIDATE_NS = 500
+PAPER_N = np.arange(0.0, 151, 10)
+
+
+def longest_useful_n(values: dict[str, float], longest_us: float, timing: Timing) -> float:
+    decay_per_us = values["gamma_ad_per_us"] / 2 + 2 * values["gamma_d_per_us"]
+    t2_us = 1 / max(decay_per_us, SLOWEST_DECAY_PER_US)
+    return max(min(USEFUL_T2S * t2_us, longest_us) / timing.repeat_us, LEAST_TOP_N)
+
+
+def in_all_bases(n: Array, wanted: Array) -> Index:
+    "The places, among all circuits, of those with a wanted n."
+    return np.flatnonzero(np.tile(np.isin(n, wanted), 3))
+
+
+def gains(j: Array, targets: list[int], chosen: Index, usual: Array) -> Array:
+    "What one more shot of each circuit would buy. `usual` holds the variances that the paper's grid gives."
+    covariance = covariances(j, chosen)
+    moved = covariance @ j
+    urgency = (covariance[:, targets, targets] / usual) ** 3 / usual  # the slope of the fourth power
+    each_member = (moved[:, targets] ** 2 * urgency[..., None]).sum(axis=1) / (1 + (j * moved).sum(axis=1))
+    return np.asarray(each_member.mean(axis=0))
+
+# %% ../../nbs/actions/05_design.ipynb #1d3a4df6
 def choose(
     values: dict[str, float], theta_full: float, longest_us: float, timing: Timing
 ) -> tuple[pd.DataFrame, float]:
     "A trace's rows, and how many times less QPU time they need than the paper's grid."
-    t2_us = 1 / max(values["gamma_ad_per_us"] / 2 + 2 * values["gamma_d_per_us"], 1e-9)
-    top = max(min(1.6 * t2_us, longest_us) / (2e-3 * timing.m * timing.gate_ns), 12)
-    spread, paper = np.unique(np.round(SPREAD * top * 0.8)), np.arange(0, 151, 10)
-    n = np.unique(np.r_[np.round(np.linspace(0, min(top, 1e5), 500)), spread, paper])
-    (j, targets), cost = scores(values, theta_full, n, timing), np.tile(timing.shot_us(n), 3)
-    chosen, grid = (np.flatnonzero(np.tile(np.isin(n, some), 3)) for some in (spread, paper))
+    top = longest_useful_n(values, longest_us, timing)
+    spread = np.round(SPREAD * top * SPREAD_REACH)
+    candidates = np.round(np.linspace(0, min(top, MOST_N), CANDIDATE_NS))
+    n = np.unique(np.concatenate([candidates, spread, PAPER_N])).astype(float)
+    j, targets = scores(values, theta_full, n, timing)
+    cost = np.tile(timing.shot_us(n), 3)
+    grid = in_all_bases(n, PAPER_N)
     usual = variances(j, targets, grid) * cost[grid].sum()
+    allowed = np.tile(n <= top, 3)
+    chosen = in_all_bases(n, spread)
     while len(chosen) < ROWS:
-        c = np.linalg.inv(j[..., chosen] @ j[..., chosen].mT + 1e-12 * np.eye(j.shape[1]))
-        moved, urgency = c @ j, (c[:, targets, targets] / usual) ** 3 / usual
-        gain = (moved[:, targets] ** 2 * urgency[..., None]).sum(axis=1) / (1 + (j * moved).sum(axis=1))
-        chosen = np.append(chosen, (gain.mean(axis=0) / cost * np.tile(n <= top, 3)).argmax())
+        worth = np.where(allowed, gains(j, targets, chosen, usual) / cost, 0)
+        chosen = np.append(chosen, worth.argmax())
     band_khz = Pseudoidentity(np.unique(n[chosen % len(n)]), theta_full, timing.m, timing.gate_ns).band_khz
-    if (reach_khz := abs(values["delta_omega_khz"]) + NU_SHARES[-1] * values["nu_zx_khz"]) > band_khz:
+    reach_khz = abs(values["delta_omega_khz"]) + NU_SHARES[-1] * values["nu_zx_khz"]
+    if reach_khz > band_khz:
         raise InputError(
             f"the pilot's |δω| + ν may reach {reach_khz:.0f} kHz, and the plan would alias anything above {band_khz:.0f} kHz: take out any deliberate detuning, or lower m in settings.ini"
         )
@@ -111,6 +152,18 @@ def plan_cost_s(plan: pd.DataFrame, timing: Timing) -> tuple[float, float]:
     jobs = max(plan.loc[~idle, "theta_full"].nunique(), 1)
     return JOB_OVERHEAD_S * jobs, float(jobs * seconds[idle].sum() + seconds[~idle].sum())
 
+# %% ../../nbs/actions/05_design.ipynb #6eb7dbcf
+LONGEST_WINDOWS = 3  # of the pilot's
+MOST_BUDGET_S = 1e9  # keeps the shots a finite whole number
+
+
+def typical_values(fits: pd.DataFrame) -> dict[str, float]:
+    "The median of the pilot's fits. A ν that was not resolved counts as its upper limit."
+    nu_khz = fits["nu_zx_khz"].where(fits["nu_zx_khz_low"] > 0, fits["nu_zx_khz_high"])
+    rows = fits.assign(nu_zx_khz=nu_khz).to_dict("records")
+    medians = pd.DataFrame([filled(row) | apparatus_of(row).values for row in rows]).median()
+    return {str(name): value for name, value in medians.items()}
+
 
 def design(counts: pd.DataFrame, timing: Timing, budget_qpu_s: float | None = None) -> tuple[pd.DataFrame, float]:
     "A plan for one qubit, and its idle rows' saving over the paper's grid."
@@ -121,22 +174,15 @@ def design(counts: pd.DataFrame, timing: Timing, budget_qpu_s: float | None = No
         raise InputError(
             "the pilot has no idle trace that the tls model fits, so there is nothing to design from: see nmnotebook fit"
         )
-    traces = []
+    traces, savings = [], {}
     for theta, own in fits.groupby("theta_full"):
-        own = own.assign(nu_zx_khz=own["nu_zx_khz"].where(own["nu_zx_khz_low"] > 0, own["nu_zx_khz_high"]))
-        values = (
-            pd.DataFrame([filled(row) | apparatus_of(row).values for row in own.to_dict("records")]).median().to_dict()
-        )
-        traces.append(
-            (
-                theta,
-                *choose({str(k): v for k, v in values.items()}, float(str(theta)), 3 * own["window_us"].max(), timing),
-            )
-        )
-    plan = pd.concat([rows for _, rows, _ in traces], ignore_index=True)
+        theta_full = float(str(theta))
+        longest_us = LONGEST_WINDOWS * own["window_us"].max()
+        rows, savings[theta_full] = choose(typical_values(own), theta_full, longest_us, timing)
+        traces.append(rows)
+    plan = pd.concat(traces, ignore_index=True)
     fixed_s, shot_s = plan_cost_s(plan, timing)
-    if not fixed_s + shot_s <= budget_qpu_s < 1e9:
+    if not fixed_s + shot_s <= budget_qpu_s < MOST_BUDGET_S:
         raise InputError(f"--budget-qpu-s must be at least {fixed_s + shot_s:.2f} for this plan, got {budget_qpu_s:g}")
-    return plan.assign(shots=int((budget_qpu_s - fixed_s) / shot_s)), next(
-        saving for theta, _, saving in traces if theta == 0
-    )
+    shots = int((budget_qpu_s - fixed_s) / shot_s)
+    return plan.assign(shots=shots), savings[0.0]

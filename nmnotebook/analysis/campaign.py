@@ -29,6 +29,11 @@ class Unsupported(Exception):
     "The data cannot give this figure or table. The message says why."
 
 
+# With fewer than these, a figure would show a spread or a trend that means nothing.
+FEWEST_TRACES = 5
+FEWEST_ANGLES = 3
+
+
 def need(condition: Any, what: str) -> None:
     if not condition:
         raise Unsupported(f"it needs {what}")

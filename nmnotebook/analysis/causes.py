@@ -75,13 +75,14 @@ def weights_are_unequal(row: dict[Any, Any]) -> bool:
 
 def scatter_khz(rows: pd.DataFrame, name: str) -> float:
     "The standard deviation of a value beyond its errors. It is 0 unless it is significant."
-    values, errors = rows[name].to_numpy(), rows[f"{name}_err"].to_numpy()
+    values = rows[name].to_numpy()
+    errors = rows[f"{name}_err"].to_numpy()
     pulls = (values - np.average(values, weights=errors**-2)) / errors
     if chdtrc(len(values) - 1, pulls @ pulls) > WANDERING_CHANCE:
         return 0.0
     return float(np.sqrt(max(values.var(ddof=1) - np.mean(errors**2), 0)))
 
-
+# %% ../../nbs/analysis/10_causes.ipynb #d2e820b0
 @dataclass(frozen=True)
 class Marks:
     unequal: bool
@@ -99,7 +100,8 @@ def marks_of(row: dict[Any, Any], best: pd.DataFrame) -> Marks:
     "`row` is the qubit's typical one."
     rows = references(best[~flagged(best, "misfit", "ambiguous", "unresolved")]).drop_duplicates("job")
     rows = rows[(rows["splitting_khz_err"] > 0) & (rows["frequency_khz_err"] > 0)]
-    unequal, shots = weights_are_unequal(row), shot_summary(best).kind
+    unequal = weights_are_unequal(row)
+    shots = shot_summary(best).kind
     if len(rows) < FEWEST_JOBS:
         return Marks(unequal, shots, len(rows))
     return Marks(unequal, shots, len(rows), scatter_khz(rows, "splitting_khz"), scatter_khz(rows, "frequency_khz"))

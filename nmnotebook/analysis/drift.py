@@ -21,34 +21,58 @@ from nmnotebook.physics.units import Array
 DRIFTING = ("delta_omega_khz", "nu_zx_khz", "gamma_ad_per_us", "gamma_d_per_us")
 
 # %% ../../nbs/analysis/05_drift.ipynb #34d86d91
+FEWEST_FOR_A_SLOPE = 6
+ROUNDING = 1e-12  # a step of which less than this share is left is already in the fit
+
+
+def chi2_falls(fitted: Array, candidates: Array, data: Array) -> Array:
+    "How far χ² would fall if each column of `candidates` joined those of `fitted`. All are in units of the errors."
+    basis = np.linalg.qr(fitted)[0]
+    new_part = candidates - basis @ (basis.T @ candidates)
+    size = (new_part**2).sum(axis=0)
+    is_new = size > ROUNDING * (candidates**2).sum(axis=0)
+    falls = np.zeros(len(size))
+    falls[is_new] = (data @ new_part)[is_new] ** 2 / size[is_new]
+    return falls
+
+
 def steps_in(time: Array, value: Array, error: Array) -> dict[int, float]:
     "The first point after each step, and the step's significance in σ."
-    steps = (np.arange(len(value))[:, None] >= np.arange(len(value))) / error[:, None]
-    slope = [(time - time.mean()) / np.ptp(time) / error] if len(value) >= 6 and np.ptp(time) else []
-    enough, y = chdtri(1, FALSE_ALARM_RATE / len(DRIFTING) / max(len(value) - 1, 1)), value / error
+    points = np.arange(len(value))
+    steps = (points[:, None] >= points) / error[:, None]  # column k rises at point k, so column 0 is a constant
+    slope = []
+    if len(value) >= FEWEST_FOR_A_SLOPE and np.ptp(time) > 0:
+        slope.append((time - time.mean()) / np.ptp(time) / error)
+    places = max(len(value) - 1, 1)
+    enough = chdtri(1, FALSE_ALARM_RATE / len(DRIFTING) / places)
 
     def gains(kept: list[int]) -> Array:
-        q = np.linalg.qr(np.column_stack([steps[:, [0, *kept]], *slope]))[0]
-        rest = steps - q @ (q.T @ steps)
-        size = (rest**2).sum(axis=0)
-        return np.where(size > 1e-12 * (steps**2).sum(axis=0), (y @ rest) ** 2 / np.maximum(size, 1e-300), 0)
+        return chi2_falls(np.column_stack([steps[:, [0, *kept]], *slope]), steps, value / error)
 
     kept: list[int] = []
-    while (found := gains(kept)).max() > enough:
-        kept.append(int(found.argmax()))
-    while (own := {k: gains([j for j in kept if j != k])[k] for k in kept}) and min(own.values()) < enough:
-        kept.remove(min(own, key=lambda k: own[k]))
-    return {k: float(np.sqrt(own[k])) for k in sorted(kept)}
+    while gains(kept).max() > enough:
+        kept.append(int(gains(kept).argmax()))
+    while kept:
+        worth = {step: gains([other for other in kept if other != step])[step] for step in sorted(kept)}
+        weakest = min(kept, key=lambda step: worth[step])
+        if worth[weakest] >= enough:
+            return {step: float(np.sqrt(gain)) for step, gain in worth.items()}
+        kept.remove(weakest)
+    return {}
 
 # %% ../../nbs/analysis/05_drift.ipynb #a19b4d9b
-def _series(time: Array, day: Array, value: Array, error: Array) -> Iterator[tuple[int, float, bool]]:
-    for first, *rest in np.split(np.arange(len(day)), np.flatnonzero(np.diff(day)) + 1):
-        if first and (
-            z := abs(value[first] - value[first - 1]) / np.hypot(error[first], error[first - 1])
-        ) ** 2 > chdtri(1, FALSE_ALARM_RATE / len(DRIFTING)):
-            yield first, z, True
-        at = [first, *rest]
-        yield from ((first + k, z, False) for k, z in steps_in(time[at], value[at], error[at]).items())
+def jumps_in(time: Array, value: Array, error: Array) -> Iterator[tuple[int, float, bool]]:
+    "The first point after each jump, its significance in σ, and whether it came between days. `time` is in days."
+    enough_overnight = chdtri(1, FALSE_ALARM_RATE / len(DRIFTING))
+    new_days = np.flatnonzero(np.diff(np.floor(time))) + 1
+    for day in np.split(np.arange(len(time)), new_days):
+        first = day[0]
+        if first > 0:
+            sigma = abs(value[first] - value[first - 1]) / np.hypot(error[first], error[first - 1])
+            if sigma**2 > enough_overnight:
+                yield first, sigma, True
+        for step, sigma in steps_in(time[day], value[day], error[day]).items():
+            yield first + step, sigma, False
 
 
 def in_counting_order(name: str) -> str:
@@ -83,13 +107,15 @@ def jumps(fits: pd.DataFrame) -> pd.DataFrame:
         own = rows[~flagged(rows, "misfit", "ambiguous", "y-sign", "unexplained", "folded-signal")]
         days = days_of(own)
         for name in DRIFTING:
-            value, error = own[name].to_numpy(), own[f"{name}_err"].to_numpy()
-            if len(at := np.flatnonzero(np.isfinite(value) & (error > 0) & np.isfinite(error))) > 1:
-                jobs, times = own["job"].array, own["time"].array
-                found += [
-                    (qubit, name, jobs[at[k]], times[at[k]], value[at[k - 1]], value[at[k]], z, overnight)
-                    for k, z, overnight in _series(days[at], np.floor(days[at]), value[at], error[at])
-                ]
+            value = own[name].to_numpy()
+            error = own[f"{name}_err"].to_numpy()
+            usable = np.flatnonzero(np.isfinite(value) & (error > 0) & np.isfinite(error))
+            if len(usable) < 2:
+                continue
+            for place, sigma, overnight in jumps_in(days[usable], value[usable], error[usable]):
+                before, after = usable[place - 1], usable[place]
+                job = own.iloc[after]
+                found.append((qubit, name, job["job"], job["time"], value[before], value[after], sigma, overnight))
     return pd.DataFrame(
         found, columns=["qubit", "parameter", "job", "time", "before", "after", "sigma", "between_days"]
     )

@@ -53,7 +53,8 @@ def each_evidence(
     "For each job and qubit that has two lines and its shots."
     counts = summed(counts)
     counts = counts.set_axis(counts.groupby(["job", "qubit"]).cumcount())  # so a row's label is its circuit
-    places, ones = counts.groupby(["job", "qubit"]).indices, counts.reindex(columns=["ones"])["ones"].to_numpy()
+    places = counts.groupby(["job", "qubit"]).indices
+    ones = counts.reindex(columns=["ones"])["ones"].to_numpy()
     traces = {trace_key(trace.labels): trace for trace in traces_of(counts)}
     for key, own in two_line_rows(fits).items():
         shots = finder.of(*key)

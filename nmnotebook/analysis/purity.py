@@ -12,13 +12,16 @@ from nmnotebook.inference.trace import Trace, traces_of
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 
 # %% ../../nbs/analysis/02_purity.ipynb #621db316
+ROUNDING = 1e-9  # a direction with less than this along a basis does not need it
+
+
 def purity(trace: Trace, *, corrected: bool = True, in_plane: bool = False) -> Array:
     "The purity at each point, or NaN where a basis that it needs is missing. `in_plane` leaves out the axis of precession."
     directions = trace.sequence.plane if in_plane else np.eye(3)
     squares = (directions @ trace.mean) ** 2
     if corrected and trace.counted:
         squares -= directions**2 @ ((1 - trace.mean**2) / np.maximum(trace.weight - 1, 1))
-    lacks_a_basis = (directions**2 @ ~trace.measured > 1e-9).any(axis=0)
+    lacks_a_basis = (directions**2 @ ~trace.measured > ROUNDING).any(axis=0)
     return np.where(lacks_a_basis, np.nan, (1 + squares.sum(axis=0)) / 2)
 
 # %% ../../nbs/analysis/02_purity.ipynb #19572968

@@ -11,6 +11,9 @@ from nmnotebook.analysis.summary import flagged, references
 from nmnotebook.physics.units import Array
 
 # %% ../../nbs/analysis/04_ratios.ipynb #d1f844af
+LEAST_REFERENCE_SIGMA = 3
+
+
 def ratios(fits: pd.DataFrame, name: str, model: str = "tls") -> pd.DataFrame:
     "For each probe trace, the ratio of a frequency to its job's idle reference."
     rows = fits[(fits["model"] == model) & ~flagged(fits, "misfit", "y-sign", "no-sign")].dropna(subset=[name, "m"])
@@ -18,7 +21,8 @@ def ratios(fits: pd.DataFrame, name: str, model: str = "tls") -> pd.DataFrame:
     idle, probes = idle[idle.index.isin(rows.index)], rows[~rows.index.isin(idle.index)]
     pairs = probes.merge(idle[["job", "qubit", name, f"{name}_err"]], on=["job", "qubit"], suffixes=("", "_idle"))
     a, sa, b, sb = (pairs[name + suffix] for suffix in ("", "_err", "_idle", "_err_idle"))
-    r, cov = (a / b).where(b.abs() > 3 * sb), pairs.get(f"{name}_idle_corr", 0) * sa * sb
+    r = (a / b).where(b.abs() > LEAST_REFERENCE_SIGMA * sb)
+    cov = pairs.get(f"{name}_idle_corr", 0) * sa * sb
     return pairs[["job", "time", "qubit"]].assign(
         theta_gate=(pairs["theta_full"] / pairs["m"]).round(9),
         ratio=r,

@@ -79,7 +79,8 @@ FAST_SWITCH = 0.25  # of a round
 
 
 def fits_the_order(rounds: Rounds, evidence: Evidence, dwell_s: float) -> bool:
-    expected, inferred = expected_line(evidence, dwell_s), inferred_line(evidence, dwell_s)
+    expected = expected_line(evidence, dwell_s)
+    inferred = inferred_line(evidence, dwell_s)
     surprises = (evidence.outcome - expected * evidence.upper - (1 - expected) * evidence.lower) * evidence.slope
     doubt = np.maximum(expected * (1 - expected), 1e-300)
     pull_on_rate = gaps_s(evidence) * (expected - evidence.weight) * (expected - inferred) / doubt

@@ -29,7 +29,8 @@ QUBITS, DT_NS = 156, 0.001
 
 # %% ../../nbs/experiment/07_emulator.ipynb #6bf50d92
 def emulated_chip(seed: int, gate_ns: float) -> Chip:
-    own, angle = [character(seed, q) for q in range(QUBITS)], Parameter("angle")
+    own = [character(seed, q) for q in range(QUBITS)]
+    angle = Parameter("angle")
     times = [QubitProperties(t1=c["t1_us"] * 1e-6, t2=c["t2_us"] * 1e-6) for c in own]
     target = Target(num_qubits=QUBITS, dt=DT_NS * 1e-9, qubit_properties=times)
     for gate, ns in [
@@ -54,19 +55,23 @@ def emulated_chip(seed: int, gate_ns: float) -> Chip:
     return Chip("emulator", f"emulated (seed {seed})", target, rep_delay_us=250)
 
 # %% ../../nbs/experiment/07_emulator.ipynb #079bc25b
+MOST_PROGRAMS = 2000  # more than a day of the paper needs
 _PROGRAMS: dict[tuple[int, float], tuple[Any, tuple[Step, ...]]] = {}
 
 
 def program(circuit: Any, gate_ns: float) -> tuple[Step, ...]:
     "The steps of a one-qubit circuit. Reading them is slow and every day repeats them, so they are kept."
-    if (key := (id(circuit), gate_ns)) not in _PROGRAMS:
-        if len(_PROGRAMS) > 2000:
+    key = (id(circuit), gate_ns)
+    if key not in _PROGRAMS:
+        if len(_PROGRAMS) > MOST_PROGRAMS:
             _PROGRAMS.clear()
         known: dict[Any, Step] = {}
-        steps = (
-            known.get(k := (i.name, *i.params)) or known.setdefault(k, as_step(i.operation, gate_ns, DT_NS))
-            for i in circuit.data
-        )
+        steps = []
+        for instruction in circuit.data:
+            gate = (instruction.name, *instruction.params)
+            if gate not in known:
+                known[gate] = as_step(instruction.operation, gate_ns, DT_NS)
+            steps.append(known[gate])
         _PROGRAMS[key] = circuit, tuple(steps)
     return _PROGRAMS[key][1]
 
@@ -74,10 +79,8 @@ def program(circuit: Any, gate_ns: float) -> tuple[Step, ...]:
 def run_programs(programs: Sequence[tuple[Step, ...]], systems: Sequence[OpenSystem]) -> Array:
     "The final Bloch vector for each program and system, from |0⟩."
     gates = cache(lambda step: np.array([system.gate(*step) for system in systems]))
-    ground, out = (
-        np.array([system.ground() for system in systems])[..., None],
-        np.empty((len(programs), len(systems), 3)),
-    )
+    ground = np.array([system.ground() for system in systems])[..., None]
+    out = np.empty((len(programs), len(systems), 3))
     kept: tuple[Step, ...] = ()
     state = ground
     for k in sorted(range(len(programs)), key=lambda k: len(programs[k])):

@@ -26,7 +26,8 @@ def _fake(name: str) -> Any:
     from qiskit_ibm_runtime import fake_provider
 
     fakes = {cls.backend_name: cls for cls in vars(fake_provider).values() if getattr(cls, "backend_name", None)}
-    if (plain := name.removesuffix("+rx")) not in fakes:
+    plain = name.removesuffix("+rx")
+    if plain not in fakes:
         raise unknown("fake backend", plain, fakes)
     backend = fakes[plain]()
     if name != plain and "rx" not in backend.target:

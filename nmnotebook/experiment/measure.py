@@ -58,7 +58,8 @@ def stored_plan(day: Day, settings: Settings) -> dict[str, Any] | None:
     if not (plan and has_begun):
         return None
     for name, now in _experiment(settings, day.root).items():
-        if (then := plan["settings"].get(name)) != now:
+        then = plan["settings"].get(name)
+        if then != now:
             then, now = (textwrap.shorten(str(value), 40, placeholder=" …") for value in (then, now))
             raise InputError(
                 f"{day.folder} was run with {name} = {then}, not {now}: restore it from plan.json there, or name another folder with --device"

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nmnotebook.experiment.chip import Chip, groups, pulse_for
-from nmnotebook.experiment.settings import Settings
+from nmnotebook.experiment.settings import MOST_ANGLE_RAD, MOST_N, Settings
 from nmnotebook.records.cells import distinct, numbers, refuse
 from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
@@ -57,7 +57,12 @@ def job_from_record(record: dict[str, Any]) -> Job:
     return replace(job, qubits=tuple(job.qubits), points=tuple(Point(*p) for p in job.points))
 
 # %% ../../nbs/experiment/03_plan.ipynb #04890b5c
-JOB_OVERHEAD_S, MAX_EXECUTIONS, MAX_JOB_S, MAX_INSTRUCTIONS = 2.0, 10_000_000, 0.9 * 3 * 3600, 26_800_000
+JOB_OVERHEAD_S = 2.0
+MAX_EXECUTIONS = 10_000_000
+MAX_JOB_S = 0.9 * 3 * 3600  # a tenth is kept in hand
+MAX_INSTRUCTIONS = 26_800_000
+INSTRUCTIONS_PER_PULSE = 3
+INSTRUCTIONS_PER_CIRCUIT = 70  # an allowance for its start and its readout
 
 
 def slots_s(job: Job, chip: Chip) -> list[float]:
@@ -78,7 +83,9 @@ def driven_pulses(job: Job, point: Point) -> int:
 
 def _shares(job: Job, chip: Chip) -> list[int]:
     "A job's shots, split so that each part keeps the limits. Every part keeps all circuits, and so its reference."
-    if (instructions := sum(3 * driven_pulses(job, p) + 70 for p in job.points)) > MAX_INSTRUCTIONS:
+    pulses = sum(driven_pulses(job, point) for point in job.points)
+    instructions = INSTRUCTIONS_PER_PULSE * pulses + INSTRUCTIONS_PER_CIRCUIT * len(job.points)
+    if instructions > MAX_INSTRUCTIONS:
         raise InputError(
             f"a job needs {instructions:,} control instructions a qubit and the limit is {MAX_INSTRUCTIONS:,}: use fewer or smaller n"
         )
@@ -111,7 +118,8 @@ SURVEY_N, SURVEY_S = (*range(0, 151, 10), 3, 17, 46), 55.0
 def _stretched(n: tuple[int, ...], span_us: float | None, repeat_us: float) -> list[int]:
     if span_us is None or not max(n):
         return list(n)
-    scale, unit = span_us / (max(n) * repeat_us), gcd(*n)
+    scale = span_us / (max(n) * repeat_us)
+    unit = gcd(*n)
     return [round(k * scale) if unit == 1 else k // unit * max(round(unit * scale), 1) for k in n]
 
 
@@ -122,23 +130,23 @@ def _trace(name: str, theta: float, n: list[int]) -> list[Point]:
 def plan_rows(path: Path) -> list[tuple[float, int, str, int]]:
     "The angle, n, basis and shots of each row of a plan file."
     sheet = open_sheet(path, known_names)
-    at = {
-        header.name: str(column)
-        for column in sheet.cells
-        if (header := meaning(str(column))) and header.unit in (None, "rad")
-    }
-    if (missing := [name for name in ("theta_full", "n", "basis", "shots") if name not in at]) or sheet.cells.empty:
+    at = {}
+    for column in sheet.headers:
+        header = meaning(column)
+        if header and header.unit in (None, "rad"):
+            at[header.name] = column
+    missing = [name for name in ("theta_full", "n", "basis", "shots") if name not in at]
+    if missing or sheet.cells.empty:
         raise InputError(
             f"{path.name}: a plan needs rows of theta_full (radians), n, basis and shots; missing {', '.join(missing) or 'the rows'}"
         )
-    theta, n, shots = (
-        numbers(sheet, at[name], angle=name == "theta_full", whole=name != "theta_full")
-        for name in ("theta_full", "n", "shots")
-    )
+    theta = numbers(sheet, at["theta_full"], angle=True)
+    n = numbers(sheet, at["n"], whole=True)
+    shots = numbers(sheet, at["shots"], whole=True)
     codes, texts = distinct(sheet, at["basis"])
     basis = np.array([text.upper() for text in texts])[codes]
-    refuse(sheet, at["theta_full"], ~(np.abs(theta) <= 8 * np.pi), "is not an angle in radians, up to 8π")
-    refuse(sheet, at["n"], ~((n >= 0) & (n <= 100_000)), "is not an n from 0 to 100,000")
+    refuse(sheet, at["theta_full"], ~(np.abs(theta) <= MOST_ANGLE_RAD), "is not an angle in radians, up to 8π")
+    refuse(sheet, at["n"], ~((n >= 0) & (n <= MOST_N)), f"is not an n from 0 to {MOST_N:,}")
     refuse(sheet, at["basis"], ~np.isin(basis, ["X", "Y", "Z"]), "is not X, Y or Z")
     refuse(
         sheet,

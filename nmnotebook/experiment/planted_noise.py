@@ -44,12 +44,19 @@ def _slow(seed: int, qubit: int, date: dt.date) -> list[float]:
     return list(np.array([3, 2, 1]) / np.sqrt(14) @ draws)
 
 
+JUMP_CHANCE = 0.35  # before each job
+MIDDLE_TURN, TURN_SPREAD = 7.5, 4.76  # the mean and standard deviation of a day's 16 turns
+LAST_DRIFTING_TURN = 31  # so that a very long day does not drift without end
+
+
 def idle_noise(seed: int, qubit: int, date: dt.date, turn: int) -> dict[str, float]:
     "The true parameters during a day's job number `turn`."
-    own, (detuning, relaxing, dephasing, *slopes) = character(seed, qubit), _slow(seed, qubit, date)
-    jumps = np.random.default_rng([seed, qubit, 2, date.toordinal()]).random(turn + 1) < 0.35
+    own = character(seed, qubit)
+    detuning, relaxing, dephasing, *slopes = _slow(seed, qubit, date)
+    jumps = np.random.default_rng([seed, qubit, 2, date.toordinal()]).random(turn + 1) < JUMP_CHANCE
     rng = np.random.default_rng([seed, qubit, 3, date.toordinal(), int(jumps[1:].sum())])
-    late, (gamma_ad, gamma_d) = 1.25 * (min(turn, 31) - 7.5) / 4.76, rates_from_times(own["t1_us"], own["t2_us"])
+    late = 1.25 * (min(turn, LAST_DRIFTING_TURN) - MIDDLE_TURN) / TURN_SPREAD
+    gamma_ad, gamma_d = rates_from_times(own["t1_us"], own["t2_us"])
     return {
         "delta_omega_khz": own["delta_omega_khz"] + 2.3 * detuning + 0.12 * slopes[0] * late,
         "nu_zx_khz": own["tls"] * (0.5 + 22 * rng.beta(0.85, 1.1)),

@@ -71,7 +71,8 @@ class Ticket:
 
 def settle_copies(ticket: Ticket, service: "Service") -> bool:
     "Look for the job by its tag, keep one copy and cancel the rest. Gives whether any was found."
-    known, extras = ticket.record.get("id"), ticket.record.get("extras", {})
+    known = ticket.record.get("id")
+    extras = ticket.record.get("extras", {})
     ids = service.tagged(ticket.record["tag"])
     if not ids:
         return False

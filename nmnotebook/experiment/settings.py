@@ -85,6 +85,10 @@ def number(text: str) -> float:
     return value
 
 
+MOST_N = 100_000  # far beyond any T2, and small enough to catch a slip of the keyboard
+MOST_ANGLE_RAD = 8 * math.pi  # a larger number is probably in degrees
+
+
 def _words(text: str) -> tuple[str, ...]:
     return tuple(text.strip("[]()").replace(",", " ").replace("'", " ").split())
 
@@ -92,12 +96,13 @@ def _words(text: str) -> tuple[str, ...]:
 def _series(text: str) -> tuple[float, ...]:
     values: list[float] = []
     for word in _words(text):
-        first, last, step = (
-            ([number(part) for part in word.split(":")] + [1.0])[: max(word.count(":") + 1, 3)]
-            if ":" in word
-            else (number(word), number(word), 1.0)
-        )
-        if not 0 <= (last - first) / step < 100_000:
+        parts = [number(part) for part in word.split(":")]
+        if len(parts) == 1:  # a single value is a range that ends where it starts
+            parts.append(parts[0])
+        if len(parts) == 2:
+            parts.append(1.0)
+        first, last, step = parts
+        if not 0 <= (last - first) / step < MOST_N:
             raise ValueError(word)
         values += [first + k * step for k in range(int((last - first) / step + 1e-9) + 1)]
     return tuple(values)
@@ -109,7 +114,7 @@ def _within(value: float, low: float, high: float, whole: bool = False) -> Any:
     return int(value) if whole else value
 
 
-def _wholes(text: str, high: int = 100_000) -> tuple[int, ...]:
+def _wholes(text: str, high: int = MOST_N) -> tuple[int, ...]:
     return tuple(_within(value, 0, high, True) for value in _series(text))
 
 
@@ -133,7 +138,7 @@ _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
         "paper, survey or a .csv file",
     ),
     "angles": (
-        lambda t: _some(tuple(_within(v, -8 * math.pi, 8 * math.pi) for v in _series(t))),
+        lambda t: _some(tuple(_within(v, -MOST_ANGLE_RAD, MOST_ANGLE_RAD) for v in _series(t))),
         "distinct angles in radians, up to 8pi",
     ),
     "n": (lambda t: _some(_wholes(t), False), "whole numbers from 0 to 100,000"),
@@ -204,7 +209,9 @@ def parse_setting(key: str, text: str, place: str = "") -> Any:
 
 def load_settings(root: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
     "The defaults, then `root`'s settings.ini if there is one, then the overrides that are not None."
-    layers, values, path = {"": _entries(TEMPLATE, "")}, dict[str, Any](), root / "settings.ini"
+    layers = {"": _entries(TEMPLATE, "")}
+    values = dict[str, Any]()
+    path = root / "settings.ini"
     if path.is_file():
         from nmnotebook.records.sheets import decode
 

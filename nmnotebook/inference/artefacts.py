@@ -33,7 +33,8 @@ def within(label: str, limit: float) -> Parameter:
     return Parameter(label, low=-limit, high=limit)
 
 
-ONLY_Y, ONLY_Z = np.array([[0.0], [1], [0]]), np.array([[0.0], [0], [1]])
+ONLY_Y = np.array([[0.0], [1], [0]])
+ONLY_Z = np.array([[0.0], [0], [1]])
 
 # %% ../../nbs/inference/09_artefacts.ipynb #e231df1e
 class BaselineDrift(Artefact):

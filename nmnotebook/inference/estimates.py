@@ -103,7 +103,9 @@ ENDLESS = 1e4  # in coordinates: a bound this far off is there only to keep the 
 
 
 def from_interval(quantity: Quantity, down: float, up: float) -> Estimate:
-    low, best, high = quantity.value(-down), quantity.best, quantity.value(up)
+    low = quantity.value(-down)
+    best = quantity.best
+    high = quantity.value(up)
     meets_lower, meets_upper = down >= quantity.room_down, up >= quantity.room_up
     if meets_lower and meets_upper:
         return UNDETERMINED
@@ -125,7 +127,8 @@ def by_profile(profile: Profile, quantities: list[Quantity]) -> list[Estimate]:
     upwards = directions_of(quantities)
     rooms = [quantity.room_down for quantity in quantities] + [quantity.room_up for quantity in quantities]
     found = reaches(profile, np.concatenate([-upwards, upwards]), rooms)
-    downs, ups = found[: len(quantities)], found[len(quantities) :]
+    downs = found[: len(quantities)]
+    ups = found[len(quantities) :]
     return [from_interval(quantity, down, up) for quantity, down, up in zip(quantities, downs, ups)]
 
 

@@ -34,6 +34,10 @@ def _distinct_names(kind: str, names: Iterable[str] | None, known: Iterable[str]
     return tuple(dict.fromkeys(listed))
 
 
+FEWEST_SAMPLES = 20  # fewer say little about a spread
+MOST_SAMPLES = 100_000  # more only take longer
+
+
 def checked_options(
     models: Iterable[str] | None = None,
     method: str = "likelihood",
@@ -45,8 +49,10 @@ def checked_options(
     tie = _distinct_names("parameter to tie", tie, [*parameters, PHASE, "readout"])
     if method not in METHODS:
         raise unknown("method", method, METHODS)
-    if not (isinstance(bootstrap, int) and (bootstrap == 0 or 20 <= bootstrap <= 100_000)):
-        raise InputError(f"bootstrap must be 0, or a number of samples from 20 to 100,000, got {bootstrap!r}")
+    if not (isinstance(bootstrap, int) and (bootstrap == 0 or FEWEST_SAMPLES <= bootstrap <= MOST_SAMPLES)):
+        raise InputError(
+            f"bootstrap must be 0, or a number of samples from {FEWEST_SAMPLES} to {MOST_SAMPLES:,}, got {bootstrap!r}"
+        )
     if bootstrap and method == "paper":
         raise InputError("the bootstrap needs a likelihood: it cannot be used with --method paper")
     return Options(models, method, tie, bootstrap)

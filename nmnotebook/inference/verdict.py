@@ -65,7 +65,8 @@ def may_be_folded(fit: Fit) -> bool:
     trace, lines = fit.trace, fit.noise.lines()
     if trace.shots is not None or trace.projected or not trace.unsigned:
         return False
-    square, cube = fit.values.get("signal_square", 0.0), fit.values.get("signal_cube", 0.0)
+    square = fit.values.get("signal_square", 0.0)
+    cube = fit.values.get("signal_cube", 0.0)
     slopes = 1 + 2 * square * WELL_INSIDE + 3 * cube * WELL_INSIDE**2
     if slopes.min() < 0:
         return True
@@ -108,7 +109,7 @@ def tone_fits_better(rich: Fit, plain: Fit, noise: Noise) -> bool:
     explained = misses @ weighted @ np.linalg.lstsq(weighted, misses)[0]
     return bool((plain.deviance - explained - rich.deviance) / noise.unit < -AS_WELL * len(trace.bases))
 
-
+# %% ../../nbs/inference/14_verdict.ipynb #9142efe9
 def doubt_about(rich: Fit, plain: Fit, noise: Noise, revival: float) -> str | None:
     "The flag that keeps `rich` from being believed over `plain`, if there is one."
     if set(artefacts_of(plain)) - set(artefacts_of(rich)) and fits_as_well(plain, rich, noise):

@@ -39,7 +39,9 @@ def gate(generator: Array, axis: float, angle_rad: float, duration_us: float) ->
     source = 1 + (int(axis) + 1) % 3  # the rotation turns this component into the next
     target = 1 + (int(axis) + 2) % 3
     if duration_us == 0:
-        out, cos, sin = identity(size), math.cos(angle_rad), math.sin(angle_rad)
+        out = identity(size)
+        cos = math.cos(angle_rad)
+        sin = math.sin(angle_rad)
         for block in range(0, size, 4):
             out[block + source, block + source] = out[block + target, block + target] = cos
             out[block + target, block + source] = sin

@@ -100,7 +100,8 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
     ideal = evolve(layout.model, values, layout.schedule, slot, wait_us)
     points = ideal.shape[1]
     moved = model_slopes(layout, x, slot, values, wait_us, ideal) if with_slopes else np.empty((0, 3, points))
-    seen, slopes = np.zeros((3, points)), np.zeros((3, points, len(values) if with_slopes else 0))
+    seen = np.zeros((3, points))
+    slopes = np.zeros((3, points, len(values) if with_slopes else 0))
     total, last_phase, cos, sin = np.empty(WAIT), 0.0, 1.0, 0.0
     for basis in range(3):
         for point in range(points):
@@ -114,8 +115,15 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
                     total[kind] += values[in_model + k] * effects[basis, at, k, kind]
             total[PHASE] += layout.schedule.phases[at]
             if total[PHASE] != last_phase:
-                last_phase, cos, sin = total[PHASE], math.cos(total[PHASE]), math.sin(total[PHASE])
-            on_x, on_y, on_z = (cos, -sin, 0.0) if basis == 0 else (sin, cos, 0.0) if basis == 1 else (0.0, 0.0, 1.0)
+                last_phase = total[PHASE]
+                cos = math.cos(total[PHASE])
+                sin = math.sin(total[PHASE])
+            if basis == 0:
+                on_x, on_y, on_z = cos, -sin, 0.0
+            elif basis == 1:
+                on_x, on_y, on_z = sin, cos, 0.0
+            else:
+                on_x, on_y, on_z = 0.0, 0.0, 1.0
             v = on_x * ideal[0, point] + on_y * ideal[1, point] + on_z * ideal[2, point]
             seen[basis, point], by_v, signal = observe(total, v)
             if not with_slopes:

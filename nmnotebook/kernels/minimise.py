@@ -77,10 +77,14 @@ def minimise(
 ) -> tuple[Array, float, Array, Array]:
     "The minimum near `start`: its coordinates, deviance, half-gradient and information."
     layout = borrowed(layout)
-    x, size, damping = start.copy(), len(start), FIRST_DAMPING
+    x = start.copy()
+    size = len(start)
+    damping = FIRST_DAMPING
     with_slopes = size > 0  # always; a literal True would have numba compile `expand` a second time
     total, gradient, information = expand(layout, mean, weight, x, with_slopes)
-    slope, brake, curvature = np.empty(size), np.empty(size), np.empty((size, size))
+    slope = np.empty(size)
+    brake = np.empty(size)
+    curvature = np.empty((size, size))
     for done in range(rounds):
         miss = restrained(a, b, x)
         for i in range(size):

@@ -72,6 +72,8 @@ class Reading:
 
 
 STRONG_WEIGHT = 0.25  # a lab tunes to the centre of the lines that weigh this much
+NUDGE_KHZ = 1e-6  # the step of a numerical slope
+SLOPE_DECIMALS = 6  # further digits of such a slope are rounding error
 
 
 def lifetime(rate: float) -> float:
@@ -131,11 +133,13 @@ class NoiseModel:
         if centre_khz(self) == 0:
             return {}
         couplings = [name for name in self.parameters() if name.endswith("_khz") and name != "delta_omega_khz"]
-        slopes = {
-            name: (centre_khz(replace(self, **{name: getattr(self, name) + 1e-6})) - centre_khz(self)) / 1e-6
-            for name in couplings
-        }
-        return {name: round(slope, 6) for name, slope in slopes.items() if round(slope, 6)}
+        slopes = {}
+        for name in couplings:
+            nudged = replace(self, **{name: getattr(self, name) + NUDGE_KHZ})
+            slope = round((centre_khz(nudged) - centre_khz(self)) / NUDGE_KHZ, SLOPE_DECIMALS)
+            if slope != 0:
+                slopes[name] = slope
+        return slopes
 
     @classmethod
     def usual_form(cls) -> "type[NoiseModel]":

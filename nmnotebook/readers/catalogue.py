@@ -52,7 +52,7 @@ def origin_of(source: Source) -> str:
         return f"the file {source.path.absolute().parent.name}/{source.name}"
     return f"the file {source.name}"
 
-
+# %% ../../nbs/readers/12_catalogue.ipynb #73d96e83
 def read_one(given: object, options: ReadOptions, job: str = "table") -> pd.DataFrame:
     "`job` is for a source that names none."
     source = source_of(given, options)

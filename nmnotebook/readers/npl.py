@@ -42,10 +42,20 @@ def _outcomes(cell: str) -> list[tuple[int, int]] | None:
     return found
 
 # %% ../../nbs/readers/11_npl.ipynb #7b4b8d18
+ANGLE_STEPS = (np.pi / 5, 0.2, 36)  # the paper's step in radians, in units of π and in degrees
+LAST_STEP = 15  # 3π
+STEP_TOLERANCE = 2e-3  # allows for angles written with three decimals
+
+
+def _is_a_step(steps: np.typing.NDArray[np.float64]) -> np.typing.NDArray[np.bool_]:
+    nearest = steps.round()
+    return (np.abs(steps - nearest) < STEP_TOLERANCE) & (nearest >= 0) & (nearest <= LAST_STEP)
+
+
 def _paper_angles(sheet: Sheet, column: str) -> np.typing.NDArray[np.float64]:
     values = numbers(sheet, column, angle=True)
-    steps = [values / step for step in (np.pi / 5, 0.2, 36)]
-    wrong = [~((np.abs(k - k.round()) < 2e-3) & (k > -0.5) & (k < 15.5)) for k in steps]
+    steps = [values / step for step in ANGLE_STEPS]
+    wrong = [~_is_a_step(in_one_unit) for in_one_unit in steps]
     unit = int(np.argmin([bad.sum() for bad in wrong]))
     refuse(sheet, column, wrong[unit], "is not one of the paper's angles, 0, π/5 … 3π")
     return np.asarray(steps[unit].round() * np.pi / 5)
@@ -54,8 +64,10 @@ def _paper_angles(sheet: Sheet, column: str) -> np.typing.NDArray[np.float64]:
 def unpack(sheet: Sheet) -> Sheet:
     "The authors' layout as a sheet with a row for each circuit."
     find_columns(sheet, ReadOptions())  # refuses two columns that give the same thing
-    at = {found.name: str(column) for column in sheet.cells if (found := meaning(str(column)))}
-    if missing := {"job", "theta_full", "basis", "n"} - set(at):
+    meanings = {column: meaning(column) for column in sheet.headers}
+    at = {found.name: column for column, found in meanings.items() if found}
+    missing = {"job", "theta_full", "basis", "n"} - set(at)
+    if missing:
         raise InputError(
             f"{sheet.name}: a 'counts' column marks the paper's layout, which also needs {', '.join(sorted(missing))}; for plain counts name the column ones or zeros"
         )
@@ -103,7 +115,8 @@ def download(url: str = URL, sha256: str = SHA256, cache: Path | None = None, ti
     import pooch
 
     pooch.get_logger().setLevel("WARNING")
-    folder, fetch = cache or pooch.os_cache("nmnotebook"), pooch.HTTPDownloader(timeout=timeout_s)
+    folder = cache or pooch.os_cache("nmnotebook")
+    fetch = pooch.HTTPDownloader(timeout=timeout_s)
     try:
         return Path(pooch.retrieve(url, f"sha256:{sha256}", "agarwal-2023.csv", folder, downloader=fetch))
     except ValueError:

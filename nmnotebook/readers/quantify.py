@@ -27,7 +27,8 @@ class Quantify(Format):
         timed = [key for key in names if key.startswith("x") and arrays.variables[key].attribute("units") in US_PER]
         if len(timed) == 1:
             names[timed[0]] = "delay"
-        title, tuid = arrays.attribute("name"), arrays.attribute("tuid")
+        title = arrays.attribute("name")
+        tuid = arrays.attribute("tuid")
         qubit = re.search(r"\bq\d+\b", title.replace("_", " "), re.I)
         sheet = with_sequence_of(title, sheet_of_arrays(source, options, names), options)
         return with_labels(sheet, job=tuid, time=time_in(tuid), qubit=qubit[0] if qubit else None)

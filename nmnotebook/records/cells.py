@@ -46,38 +46,59 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.])\d{3}(\1\d{3})*", re.A)
 _OF_PI = re.compile(r"([+-]?)(\d+\.?\d*|\.\d+)?(?:/(\d+))?\*?(?:pi|π)(?:\*(\d+\.?\d*))?(?:/(\d+\.?\d*))?", re.I | re.A)
 
 
+def _multiple_of_pi(text: str) -> float:
+    "Such as 3pi/5, 3/5*pi or pi*0.6. Infinity for anything else."
+    found = _OF_PI.fullmatch(text.replace(" ", ""))
+    if not found:
+        return np.inf
+    sign = -1 if found[1] == "-" else 1
+    factor, divisor, later_factor, later_divisor = (float(part or 1) for part in found.groups()[1:])
+    if divisor * later_divisor == 0:
+        return np.inf
+    return sign * factor * later_factor * np.pi / (divisor * later_divisor)
+
+
 def _number(text: str, mark: str, angle: bool) -> float:
     "NaN for an empty cell, and infinity for one that is not a number."
     if text.lower() in _MISSING:
         return np.nan
     other = "." if mark == "," else ","
-    whole, dot, fraction = text.partition(mark)
+    whole, has_mark, fraction = text.partition(mark)
     if other in whole and not _GROUPED.fullmatch(whole):
         return np.inf
-    text = whole.replace(other, "") + "." * len(dot) + fraction
+    text = whole.replace(other, "")
+    if has_mark:
+        text += "." + fraction
     if _PLAIN.fullmatch(text):
         return float(text)
-    if angle and (found := _OF_PI.fullmatch(text.replace(" ", ""))):
-        a, b, c, d = (float(part or 1) for part in found.groups()[1:])
-        return float(found[1] + "1") * a * c * np.pi / (b * d) if b * d else np.inf
-    return np.inf
+    return _multiple_of_pi(text) if angle else np.inf
 
 # %% ../../nbs/records/04_cells.ipynb #01394720
+def _could_be_padded(text: str) -> bool:
+    "As 512.000 could be 512, written with three decimals."
+    return len(text) <= len("512.000") and text.endswith("000")
+
+
 def _decimal_mark(sheet: Sheet, texts: list[str], whole: bool) -> str | None:
     "The column's decimal mark, or None if it cannot be told."
-    marked = [text for text in texts if "," in text or "." in text]
-    if sure := [text for text in marked if not _GROUPED.fullmatch(text)]:
-        return "," if sure[0].rfind(",") > sure[0].rfind(".") else "."
-    commas = any("," in text for text in marked)
+    filled = [text for text in texts if text]
+    marked = [text for text in filled if "," in text or "." in text]
+    for text in marked:
+        if not _GROUPED.fullmatch(text):  # its last mark cannot be a thousands mark
+            return "," if text.rfind(",") > text.rfind(".") else "."
+    has_commas = any("," in text for text in marked)
     if whole and marked:
-        if any(len(text) > 7 or not text.endswith("000") for text in marked) or len(marked) < len(
-            [t for t in texts if t]
-        ):
-            return "." if commas else ","
-        return "." if sheet.separator != ";" else None
-    return "." if not commas else "," if sheet.separator == ";" else None
+        if len(marked) == len(filled) and all(map(_could_be_padded, marked)):
+            return None if sheet.separator == ";" else "."
+        return "." if has_commas else ","  # the marks that we see must group thousands
+    if not has_commas:
+        return "."
+    return "," if sheet.separator == ";" else None
 
 # %% ../../nbs/records/04_cells.ipynb #2c6d7131
+WHOLE_WITHIN = 1e-6  # a count that was computed as p × shots is a little off
+
+
 def numbers(
     sheet: Sheet, column: str, *, decimal: str | None = None, whole: bool = False, angle: bool = False
 ) -> Floats:
@@ -87,7 +108,12 @@ def numbers(
     else:
         codes, texts = distinct(sheet, column)
         texts = [re.sub(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))", "", text).replace("−", "-") for text in texts]
-        mark = decimal or _decimal_mark(sheet, texts, whole) if sheet.separator or not whole else decimal or "."
+        if decimal:
+            mark: str | None = decimal
+        elif whole and not sheet.separator:  # counts from a workbook or a DataFrame
+            mark = "."
+        else:
+            mark = _decimal_mark(sheet, texts, whole)
         if mark is None:
             marked = np.array([bool(_GROUPED.fullmatch(text)) for text in texts])[codes]
             refuse(sheet, column, marked, "may hold a decimal mark or a thousands mark: settle it with --decimal")
@@ -95,10 +121,12 @@ def numbers(
     refuse(sheet, column, np.isinf(values), "is not a number")
     if whole:
         hint = "" if (values > 1).any() else "; a column of probabilities is named p1"
-        refuse(sheet, column, np.abs(values - values.round()) > 1e-6, f"is not a whole number{hint}")
+        refuse(sheet, column, np.abs(values - values.round()) > WHOLE_WITHIN, f"is not a whole number{hint}")
     return values.round() if whole else values
 
 # %% ../../nbs/records/04_cells.ipynb #626d67b3
+LIKELY_YEARS = range(1991, 2200)  # outside them, some other number was taken for a year
+MONTHS = 12
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d{2})(?!\d)", re.A)
 
 
@@ -112,7 +140,11 @@ def _time(text: str, day_first: bool) -> Any:
             parser.parse(text, default=dt.datetime(2000 + k, k, k), dayfirst=bool(short) and day_first, tzinfos=_zone)
             for k in (1, 3)
         )
-        if one != other or not 1990 < one.year < 2200 or (short and one.day != int(short[2 - day_first])):
+        if one != other:  # a part of the date came from the default
+            return False
+        if one.year not in LIKELY_YEARS:
+            return False
+        if short and one.day != int(short[1] if day_first else short[2]):
             return False
         return one.astimezone(dt.UTC)
     except (ValueError, ArithmeticError):
@@ -126,12 +158,13 @@ def _zone(name: str | None, offset: int | None) -> dt.tzinfo:
 
 # %% ../../nbs/records/04_cells.ipynb #3127ac42
 def times(sheet: Sheet, column: str, date_order: str | None = None) -> pd.DatetimeIndex:
-    if (cells := sheet.cells[column]).dtype.kind == "M":
+    cells = sheet.cells[column]
+    if cells.dtype.kind == "M":
         return pd.DatetimeIndex(pd.to_datetime(cells, utc=True, cache=False)).as_unit("us")
     codes, texts = distinct(sheet, column)
     short = [_DAY_AND_MONTH.match(text) for text in texts]
-    day_first = date_order == "dmy" if date_order else any(found and int(found[1]) > 12 for found in short)
-    if not (date_order or day_first or any(found and int(found[2]) > 12 for found in short)):
+    day_first = date_order == "dmy" if date_order else any(found and int(found[1]) > MONTHS for found in short)
+    if not (date_order or day_first or any(found and int(found[2]) > MONTHS for found in short)):
         unclear = np.array([bool(found and int(found[1]) != int(found[2])) for found in short])[codes]
         refuse(sheet, column, unclear, "may be day first or month first: settle it with --date-order dmy or mdy")
     values = [_time(text, day_first) for text in texts]

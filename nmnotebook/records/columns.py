@@ -47,7 +47,8 @@ class Columns:
 
     def unit(self, name: str, option: str) -> str | None:
         "A column's unit, from its header or from an option. They may not disagree."
-        in_header, given = self.units[self.header(name)], getattr(self.options, option)
+        in_header = self.units[self.header(name)]
+        given = getattr(self.options, option)
         if in_header and given and in_header != given:
             raise self.error(name, f"the header says {in_header} but --{option.replace('_', '-')} says {given}")
         return in_header or given

@@ -106,7 +106,12 @@ def meaning(header: str) -> Header | None:
     bases = [word for word in words if word in ("x", "y", "z")]
     if len(bases) == 1:
         rest = "_".join(word for word in words if word not in bases)
-        name = _NAME_OF.get(rest, "") if rest else "signal" if unit == "volts" else "value"
+        if rest:
+            name = _NAME_OF.get(rest, "")
+        elif unit == "volts":
+            name = "signal"
+        else:
+            name = "value"
         return Header(name, unit, bases[0].upper()) if name in (*OUTCOMES, "value", "shots") else None
     name = _NAME_OF.get(stem, "signal" if unit == "volts" else "")
     if name == "time" and unit in US_PER:

@@ -60,7 +60,8 @@ def header_called(sheet: Sheet, own: str) -> str:
 
 
 def new_header(sheet: Sheet, header: str, ours: str) -> str:
-    own_unit, unit = stem_and_unit(header)[1], stem_and_unit(ours)[1]
+    own_unit = stem_and_unit(header)[1]
+    unit = stem_and_unit(ours)[1]
     if own_unit and unit and own_unit != unit:
         raise InputError(f"{sheet.name}: the file gives {header!r}, but --columns says {ours}")
     if unit or own_unit == "volts":

@@ -92,7 +92,8 @@ def bases_in(columns: Columns, rows: pd.DataFrame) -> Any:
 def quadratures_in(columns: Columns) -> Results:
     if columns.options.levels:
         raise InputError(f"{columns.sheet.name}: I and Q are projected on their own line, and take no --levels")
-    i, q = columns.numbers("i"), columns.numbers("q")
+    i = columns.numbers("i")
+    q = columns.numbers("q")
     for name, own, other in [("i", i, q), ("q", q, i)]:
         missing = np.isnan(own) & ~np.isnan(other)
         refuse(columns.sheet, columns.header(name), missing, "leaves half of a signal: I and Q go together")

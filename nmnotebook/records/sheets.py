@@ -113,7 +113,9 @@ def _sheet(name: str, rows: Numbered, separator: str = "") -> Sheet:
     "A sheet from its header row and the rows below."
     remaining = iter(rows)
     header = [str(cell).strip() for cell in next(remaining)[1]]
-    width, numbers, body = _filled(header), [], list[Sequence[Any]]()
+    width = _filled(header)
+    numbers = []
+    body = list[Sequence[Any]]()
     if width > MAX_COLUMNS:
         raise InputError(f"{name} has {width} columns; the limit is {MAX_COLUMNS}")
     for number, row in remaining:
@@ -187,7 +189,8 @@ def _sheet_around_numbers(text: str, top: list[str], name: str, score: Score) ->
         if separator is None:
             continue
         width = len(_cells(line, separator, name))
-        above = {place: names for place in range(first) if (names := _names_in(top[place], width, name))}
+        candidates = {place: _names_in(top[place], width, name) for place in range(first)}
+        above = {place: names for place, names in candidates.items() if names}
         if above:
             place = max(above, key=lambda place: (score(above[place]), place))
             sheet = _sheet(name, chain([(0, above[place])], _text_rows(text, separator, name, place + 1)), separator)
@@ -197,7 +200,7 @@ def _sheet_around_numbers(text: str, top: list[str], name: str, score: Score) ->
         return replace(sheet, has_header=False, title=_title_in(top[:first]))
     return None
 
-
+# %% ../../nbs/records/02_sheets.ipynb #6bbcab0d
 def _no_header(name: str) -> InputError:
     return NotUnderstood(f"{name}: found no header row; expected columns such as delay_us, basis, shots and ones")
 

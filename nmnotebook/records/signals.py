@@ -91,7 +91,8 @@ def magnitudes_in(sheet: Sheet) -> list[str]:
 
 
 def with_polar_parts(sheet: Sheet, options: ReadOptions) -> Sheet:
-    magnitudes, phases = magnitudes_in(sheet), commonly(sheet, "phase")
+    magnitudes = magnitudes_in(sheet)
+    phases = commonly(sheet, "phase")
     if len(magnitudes) != 1 or len(phases) != 1 or commonly(sheet, "i") or options.levels:
         return sheet
     if set(giving(sheet, *RESULTS)) - set(magnitudes):

@@ -142,7 +142,8 @@ class Day:
         return sorted(self.folder.glob("counts_*.csv"))
 
     def counts(self) -> pd.DataFrame:
-        if not (files := self.files()):
+        files = self.files()
+        if not files:
             raise InputError(f"no counts are stored in {self.folder}")
         return _read_files(tuple((path, path.stat().st_mtime_ns, path.stat().st_size) for path in files)).copy(
             deep=False
@@ -158,7 +159,8 @@ def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.
 
 def check_origin(day: Day, backend: str = "") -> None:
     "A device's days are pooled in figures, so they are all simulated or all not. Imported days have no backend."
-    if stored := stored_days(day.root, day.device):
+    stored = stored_days(day.root, day.device)
+    if stored:
         before = (stored[0].record("plan") or {}).get("settings", {}).get("backend", "")
         simulated, now = (name == "emulator" or name.startswith("fake_") for name in (before, backend))
         if simulated and not now:
@@ -183,7 +185,8 @@ def _placed_jobs(
             raise InputError(f"job {name!r} has no time, so its date is unknown: give --date")
         if date and not pd.isna(began) and began.date() != date:
             raise InputError(f"job {name!r} ran on {began.date()}, not on --date {date}")
-        day, key = Day(root, device, date or began.date()), hashlib.sha256(str(name).encode()).hexdigest()[:16]
+        day = Day(root, device, date or began.date())
+        key = hashlib.sha256(str(name).encode()).hexdigest()[:16]
         if "settings" in (day.record("plan") or {}):
             raise InputError(f"{day.folder} holds an experiment of its own: import under another --device")
         if day.counts_path(key).exists() and _content(read_stored(day.counts_path(key))) != _content(job):

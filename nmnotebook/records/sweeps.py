@@ -26,7 +26,8 @@ def divides(points: pd.DataFrame, values: "pd.Series[Any]") -> bool:
 def pass_starts(points: pd.DataFrame, time: "pd.Series[Any]") -> "pd.Series[Any]":
     by_point = time.groupby([points[name] for name in points])
     passes = by_point.rank(method="dense")
-    starts, ends = time.groupby(passes).min(), time.groupby(passes).max()
+    starts = time.groupby(passes).min()
+    ends = time.groupby(passes).max()
     in_turn = (ends.to_numpy()[:-1] < starts.to_numpy()[1:]).all()
     if by_point.nunique().nunique() == 1 and in_turn:
         return passes.map(starts)
@@ -54,7 +55,8 @@ def split_sweeps(table: pd.DataFrame, conditions: pd.DataFrame, keys: list[str])
     "The table with its sweeps apart, and the columns that did it. `conditions` has the unknown columns, as text."
     if conditions.columns.empty and table["time"].nunique() <= 1:
         return table, set()
-    rows, conditions = table.reset_index(drop=True), conditions.reset_index(drop=True)
+    rows = table.reset_index(drop=True)
+    conditions = conditions.reset_index(drop=True)
     traces = rows.groupby([key for key in keys if key in rows], dropna=False).ngroup()
     varies = conditions.assign(time=rows["time"]).groupby(traces).transform("nunique").gt(1).any(axis=1)
     if not varies.any():

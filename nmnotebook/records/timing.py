@@ -103,7 +103,8 @@ def delays_us(columns: Columns, written: Floats) -> Floats:
 def timing(columns: Columns) -> dict[str, Any]:
     "The columns of the counts table that say what was done."
     theta = angles_rad(columns)
-    n, delay = columns.numbers("n", whole=True), columns.numbers("delay")
+    n = columns.numbers("n", whole=True)
+    delay = columns.numbers("delay")
     has_n = ~np.isnan(n)
     columns.refuse("n" if "n" in columns else "delay", ~has_n & np.isnan(delay), "gives neither n nor a delay")
     found: dict[str, Any] = {"theta_full": theta}

@@ -165,7 +165,8 @@ def range_sentences(row: Row, alike: pd.DataFrame) -> list[str]:
     "`alike` holds the best rows of the qubit's traces with the same role."
     sentences = []
     for name in ("frequency_khz", "splitting_khz"):
-        least, most = alike[name].min(), alike[name].max()
+        least = alike[name].min()
+        most = alike[name].max()
         if most - least > WIDE_RANGE * row[f"{name}_err"]:
             sentences.append(
                 with_minus(f"Across the jobs the {symbol(name)} ranges from {least:.1f} to {most:.1f} kHz.")
@@ -249,7 +250,7 @@ def chance_sentences(row: Row) -> list[str]:
         f"With so few switches it is chance which line is the stronger. The frequency above is that line's, and the midpoint of the two is {midpoint}."
     ]
 
-
+# %% ../../nbs/reporting/02_findings.ipynb #7d1fd715
 def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     row = fits.loc[qubit.typical].to_dict()
     best = fits[fits["best"] & (fits["qubit"] == qubit.qubit)]

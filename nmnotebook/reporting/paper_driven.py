@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import LogNorm
 
-from nmnotebook.analysis.campaign import Campaign, need
+from nmnotebook.analysis.campaign import FEWEST_ANGLES, FEWEST_TRACES, Campaign, need
 from nmnotebook.analysis.ratios import density, quadratic_law, ratios, weighted_means
 from nmnotebook.reporting.numbers import symbol
 from nmnotebook.reporting.paper_idle import histogram, rmse_bins
@@ -36,7 +36,7 @@ def driven_fits(campaign: Campaign) -> Plate:
 
 def driven_rmse(campaign: Campaign) -> Plate:
     fits = _probes(campaign)
-    need(len(fits) >= 10, "five traces")
+    need(len(fits) >= 2 * FEWEST_TRACES, f"{FEWEST_TRACES} traces")
     with plate(source_of(fits)) as (figure, axes):
         for model, own in fits.groupby("model"):
             histogram(axes[0, 0], own["rmse"], rmse_bins(fits["rmse"]), str(model), filled=model == "markovian")
@@ -48,7 +48,7 @@ def driven_rmse(campaign: Campaign) -> Plate:
 
 def rmse_against_angle(campaign: Campaign) -> Plate:
     fits = _probes(campaign)
-    need(fits["theta_full"].nunique() >= 3, "three angles")
+    need(fits["theta_full"].nunique() >= FEWEST_ANGLES, f"{FEWEST_ANGLES} angles")
     with plate(source_of(fits)) as (figure, axes):
         for model, own in fits.groupby("model"):
             rmse = own.groupby("theta_full")["rmse"]
@@ -69,7 +69,8 @@ def rmse_against_angle(campaign: Campaign) -> Plate:
 # %% ../../nbs/reporting/13_paper_driven.ipynb #7e049625
 def _ratio_panels(left: Any, right: Any, table: pd.DataFrame) -> None:
     means = weighted_means(table)
-    low, high = (means["mean"] - means["total"]).min() - 0.15, (means["mean"] + means["total"]).max() + 0.15
+    low = (means["mean"] - means["total"]).min() - 0.15
+    high = (means["mean"] + means["total"]).max() + 0.15
     dots = left.scatter(table["theta_gate"], table["ratio"], 6, table["ratio_err"], norm=LogNorm(1e-3, 1), linewidths=0)
     left.plot(means["mean"], color=PALETTE[2], label="weighted mean")
     left.fill_between(
@@ -83,7 +84,8 @@ def _ratio_panels(left: Any, right: Any, table: pd.DataFrame) -> None:
     bar = left.figure.colorbar(dots, ax=left, format="{x:g}")
     bar.ax.set_title("σ")
     bar.minorticks_off()
-    grid, width = np.linspace(low, high, 500), np.diff(means.index).min()
+    grid = np.linspace(low, high, 500)
+    width = np.diff(means.index).min()
     for angle, own in table.groupby("theta_gate"):
         shape = density(own["ratio"].to_numpy(), np.maximum(own["ratio_err"].to_numpy(), grid[1] - grid[0]), grid)
         extent = (float(str(angle)) - width / 2, float(str(angle)) + width / 2, low, high)
@@ -102,14 +104,15 @@ def driven_ratios(campaign: Campaign) -> Plate:
         for name in ("delta_omega_khz", "nu_zx_khz")
     }
     need(
-        all(table["theta_gate"].nunique() >= 3 for table in tables.values()),
-        "three angles, each with an idle reference in its job and a δω and ν that are not 0",
+        all(table["theta_gate"].nunique() >= FEWEST_ANGLES for table in tables.values()),
+        f"{FEWEST_ANGLES} angles, each with an idle reference in its job and a δω and ν that are not 0",
     )
     with plate(source_of(campaign.joint), 2, 2, size=(7, 4.8), sharex=True) as (figure, axes):
         for (name, table), (left, right) in zip(tables.items(), axes):
             _ratio_panels(left, right, table)
             left.set_ylabel(f"{symbol(name)} driven / idle")
-        (c, error), angle = quadratic_law(tables["delta_omega_khz"]), np.linspace(*axes[0, 0].get_xlim())
+        c, error = quadratic_law(tables["delta_omega_khz"])
+        angle = np.linspace(*axes[0, 0].get_xlim())
         for top, bottom in axes.T:
             top.plot(
                 angle,

@@ -11,7 +11,7 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.patches import Rectangle
 
-from nmnotebook.analysis.campaign import Campaign, need
+from nmnotebook.analysis.campaign import FEWEST_ANGLES, FEWEST_TRACES, Campaign, need
 from nmnotebook.analysis.drift import DRIFTING, drift_rows, jumps
 from nmnotebook.analysis.purity import purity, purity_fits
 from nmnotebook.analysis.summary import references
@@ -78,7 +78,8 @@ def purity_by_day(campaign: Campaign) -> Plate:
     angles = some_angles(counts)["theta_full"].tolist()[-3:]
     if len(idle(counts)):
         angles.insert(0, 0.0)
-    dates, shape = sorted(set(counts["date"])), (2, 2) if len(angles) == 4 else (len(angles), 1)
+    dates = sorted(set(counts["date"]))
+    shape = (2, 2) if len(angles) == 4 else (len(angles), 1)
     shades = dict(zip(dates, sns.color_palette("viridis", len(dates))))
     with plate(source_of(counts), *shape, size=(7, 1 + 1.6 * shape[0]), sharex=True, sharey=True) as (figure, axes):
         for ax, theta in zip(axes.flat, angles):
@@ -107,8 +108,8 @@ def purity_by_day(campaign: Campaign) -> Plate:
 def purity_frequency(campaign: Campaign) -> Plate:
     found = purity_fits(_one_a_day(campaign).drop(columns="date"), campaign.method)
     need(
-        found["theta_full"].nunique() >= 3 and len(idle(found)),
-        "purities at θ = 0 and at two more angles",
+        found["theta_full"].nunique() >= FEWEST_ANGLES and len(idle(found)),
+        f"purities at {FEWEST_ANGLES} angles, of which one is θ = 0",
     )
     with plate(source_of(found), size=(7, 3)) as (figure, axes):
         ax, theta = axes[0, 0], np.linspace(found["theta_full"].min(), found["theta_full"].max(), 300)
@@ -158,7 +159,7 @@ def rmse_bins(values: "pd.Series[float]") -> Any:
 
 def idle_rmse(campaign: Campaign) -> Plate:
     rmse = dict(list(campaign.idle.groupby("model")["rmse"]))
-    need(len(rmse["tls"]) >= 5, "five idle traces")
+    need(len(rmse["tls"]) >= FEWEST_TRACES, f"{FEWEST_TRACES} idle traces")
     with plate(source_of(campaign.idle), 1, 3, sharex=True, sharey=True) as (figure, axes):
         for ax, model, letter in zip(axes.flat, ("markovian", "tls-damped", "pmme"), "abc"):
             histogram(ax, rmse[model], rmse_bins(campaign.idle["rmse"]), model)
@@ -172,7 +173,7 @@ def idle_rmse(campaign: Campaign) -> Plate:
 
 def kappa_and_nu(campaign: Campaign) -> Plate:
     rows = campaign.idle.query("model == 'tls-damped'")
-    need(len(rows) >= 5, "five idle traces")
+    need(len(rows) >= FEWEST_TRACES, f"{FEWEST_TRACES} idle traces")
     rates = {
         "ν, as an angular frequency": RAD_PER_US_PER_KHZ * rows["nu_zx_khz"].dropna(),
         "κ": rows["kappa_per_us"].dropna(),
@@ -187,7 +188,8 @@ def kappa_and_nu(campaign: Campaign) -> Plate:
 
 # %% ../../nbs/reporting/12_paper_idle.ipynb #5074dd62
 def one_day_drift(campaign: Campaign) -> Plate:
-    rows, found = drift_rows(campaign.joint), jumps(campaign.joint)
+    rows = drift_rows(campaign.joint)
+    found = jumps(campaign.joint)
     need(rows.groupby("date")["time"].nunique().max() >= 3, "three idle traces with their times on one day")
     busy = rows.assign(score=rows["job"].isin(found.loc[found["parameter"] == "nu_zx_khz", "job"]) + 0.01)
     return drift_figure(campaign.counts, rows[rows["date"] == busy.groupby("date")["score"].sum().idxmax()], found)
@@ -195,7 +197,7 @@ def one_day_drift(campaign: Campaign) -> Plate:
 
 def idle_parameters(campaign: Campaign) -> Plate:
     rows = references(campaign.joint)
-    need(len(rows) >= 5, "five idle traces")
+    need(len(rows) >= FEWEST_TRACES, f"{FEWEST_TRACES} idle traces")
     with plate(source_of(rows), 2, 2) as (figure, axes):
         for ax, name in zip(axes.flat, DRIFTING):
             histogram(ax, rows[name].dropna(), 25, "tls")

@@ -4,75 +4,72 @@
 __all__ = []
 
 # %% ../../nbs/reporting/14_paper_pmme.ipynb #fa796098
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
-from nmnotebook.analysis.campaign import Campaign, need
+from nmnotebook.analysis.campaign import FEWEST_TRACES, Campaign, need
 from nmnotebook.analysis.curves import filled, rmse_with, trace_of
 from nmnotebook.analysis.summary import flagged
+from nmnotebook.inference.trace import Trace
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 from nmnotebook.reporting.paper_idle import histogram, rmse_bins, typical_idle
 from nmnotebook.reporting.theme import PALETTE, Plate, label, log_axis, plate, source_of
 from nmnotebook.sequences.catalogue import idle
 
 # %% ../../nbs/reporting/14_paper_pmme.ipynb #23281cc1
+def rmse_set_by_hand(row: dict[Any, Any], trace: Trace, tls_row: dict[Any, Any]) -> float:
+    "The PMME's RMSE with no decay of the kernel, and Γ_D from the TLS fit."
+    return rmse_with(row, trace, kernel_decay_per_us=0, gamma_d_per_us=filled(tls_row)["gamma_d_per_us"])
+
+
+def draw_valley(ax: Axes, row: dict[Any, Any], trace: Trace, by_hand: float) -> None:
+    fitted = filled(row)
+    effective = fitted["gamma_d_per_us"] + fitted["kernel_decay_per_us"] / 4
+    decays = np.linspace(-4, 8, 61) * max(effective, 1e-3)
+    along = [rmse_with(row, trace, kernel_decay_per_us=k, gamma_d_per_us=effective - k / 4) for k in decays]
+    across = [rmse_with(row, trace, kernel_decay_per_us=k) for k in decays]
+    ax.plot(decays, along, color=PALETTE[3], label=r"$\Gamma_\mathrm{D} + (b + 2\gamma_z)/4$ held")
+    ax.plot(decays, across, "--", color=PALETTE[7], label=r"$\Gamma_\mathrm{D}$ held")
+    best = (fitted["kernel_decay_per_us"], rmse_with(row, trace))
+    ax.plot(*best, "x", color=PALETTE[4], markersize=7, markeredgewidth=1.5, label="fitted")
+    ax.plot(0, by_hand, "+", color=PALETTE[0], markersize=9, markeredgewidth=1.5, label="set by hand")
+    ax.set(title="(a)", xlabel=r"$b + 2\gamma_z$ (1/µs)", ylabel="RMSE", ylim=(0, 1.5 * ax.get_ylim()[1]))
+    ax.legend(loc="upper center", fontsize=7)
+
+
+def draw_both_rmses(ax: Axes, fitted: "pd.Series[float]", by_hand: "pd.Series[float]") -> None:
+    xlabel = "RMSE"
+    beyond = (by_hand > 1).sum()
+    if beyond:
+        xlabel += f" ({beyond} above 1, drawn at 1)"
+    by_hand = by_hand.clip(upper=1)
+    bins = rmse_bins(pd.concat([fitted, by_hand]))
+    histogram(ax, fitted, bins, "pmme", f"fitted: median {fitted.median():.4f}")
+    histogram(ax, by_hand, bins, "tls", f"set by hand: median {by_hand.median():.4f}", filled=False)
+    ax.set(title="(b)", xlabel=xlabel, ylabel="idle traces")
+    ax.margins(y=0.3)
+    ax.legend(fontsize=7)
+    log_axis(ax)
+
+# %% ../../nbs/reporting/14_paper_pmme.ipynb #ef2ed73d
 def over_parameterisation(campaign: Campaign) -> Plate:
     fits = {model: own.set_index("job", drop=False) for model, own in campaign.idle.groupby("model")}
-    need(len(fits["pmme"]) >= 5, "five idle traces")
+    need(len(fits["pmme"]) >= FEWEST_TRACES, f"{FEWEST_TRACES} idle traces")
     counts = {str(job): rows for job, rows in idle(campaign.counts).groupby("job")}
     rows = {row["job"]: row for row in fits["pmme"].to_dict("records")}
-    pinned = pd.Series(
-        {
-            job: rmse_with(
-                row,
-                trace_of(counts[job], row),
-                kernel_decay_per_us=0,
-                gamma_d_per_us=filled(fits["tls"].loc[job].to_dict())["gamma_d_per_us"],
-            )
-            for job, row in rows.items()
-        }
-    )
-    row = rows[job := typical_idle(campaign)["job"]]
-    trace, p = trace_of(counts[job], row), filled(row)
-    effective = p["gamma_d_per_us"] + p["kernel_decay_per_us"] / 4
-    decays = np.linspace(-4, 8, 61) * max(effective, 1e-3)
+    traces, fitted, by_hand = {}, {}, {}
+    for job, row in rows.items():
+        traces[job] = trace_of(counts[job], row)
+        fitted[job] = rmse_with(row, traces[job])
+        by_hand[job] = rmse_set_by_hand(row, traces[job], fits["tls"].loc[job].to_dict())
+    typical = typical_idle(campaign)["job"]
     with plate(source_of(campaign.idle), 1, 2, size=(7, 3)) as (figure, axes):
-        a, b = axes.flat
-        a.plot(
-            decays,
-            [rmse_with(row, trace, kernel_decay_per_us=k, gamma_d_per_us=effective - k / 4) for k in decays],
-            color=PALETTE[3],
-            label=r"$\Gamma_\mathrm{D} + (b + 2\gamma_z)/4$ held",
-        )
-        a.plot(
-            decays,
-            [rmse_with(row, trace, kernel_decay_per_us=k) for k in decays],
-            "--",
-            color=PALETTE[7],
-            label=r"$\Gamma_\mathrm{D}$ held",
-        )
-        a.plot(
-            p["kernel_decay_per_us"],
-            rmse_with(row, trace),
-            "x",
-            color=PALETTE[4],
-            markersize=7,
-            markeredgewidth=1.5,
-            label="fitted",
-        )
-        a.plot(0, pinned[job], "+", color=PALETTE[0], markersize=9, markeredgewidth=1.5, label="set by hand")
-        a.set(title="(a)", xlabel=r"$b + 2\gamma_z$ (1/µs)", ylabel="RMSE", ylim=(0, 1.5 * a.get_ylim()[1]))
-        a.legend(loc="upper center", fontsize=7)
-        fitted = pd.Series([rmse_with(row, trace_of(counts[job], row)) for job, row in rows.items()])
-        beyond, pinned = (pinned > 1).sum(), pinned.clip(upper=1)
-        histogram(
-            b, fitted, bins := rmse_bins(pd.concat([fitted, pinned])), "pmme", f"fitted: median {fitted.median():.4f}"
-        )
-        histogram(b, pinned, bins, "tls", f"set by hand: median {pinned.median():.4f}", filled=False)
-        b.set(title="(b)", xlabel="RMSE" + (f" ({beyond} above 1, drawn at 1)" if beyond else ""), ylabel="idle traces")
-        b.margins(y=0.3)
-        b.legend(fontsize=7)
-        log_axis(b)
+        left, right = axes.flat
+        draw_valley(left, rows[typical], traces[typical], by_hand[typical])
+        draw_both_rmses(right, pd.Series(fitted), pd.Series(by_hand))
     return figure
 
 # %% ../../nbs/reporting/14_paper_pmme.ipynb #8db41cea
@@ -97,7 +94,8 @@ def mapped(campaign: Campaign) -> dict[str, tuple["pd.Series[float]", "pd.Series
 
 def pmme_against_tls(campaign: Campaign) -> Plate:
     pairs = mapped(campaign)
-    need((shown := len(pairs["δω (kHz)"][0])) >= 2, "two idle traces with a resolved ν")
+    shown = len(pairs["δω (kHz)"][0])
+    need(shown >= 2, "two idle traces with a resolved ν")
     source = f"{source_of(campaign.idle)}; the {shown} of {campaign.idle['job'].nunique()} traces with a resolved ν"
     with plate(source, 2, 2, size=(5.2, 5.2)) as (figure, axes):
         for ax, (name, (tls, pmme)) in zip(axes.flat, pairs.items()):

@@ -81,11 +81,13 @@ class Plate(Figure):
             super().savefig(*args, **options)
 
     def png(self, dpi: int = 120) -> bytes:
-        self.savefig(stream := io.BytesIO(), format="png", dpi=dpi, metadata={"Software": None})
+        stream = io.BytesIO()
+        self.savefig(stream, format="png", dpi=dpi, metadata={"Software": None})
         return stream.getvalue()
 
     def pdf(self) -> bytes:
-        self.savefig(stream := io.BytesIO(), format="pdf", dpi=300, metadata={"CreationDate": None})
+        stream = io.BytesIO()
+        self.savefig(stream, format="pdf", dpi=300, metadata={"CreationDate": None})
         return stream.getvalue()
 
     def _repr_png_(self) -> bytes:

@@ -33,7 +33,8 @@ def qutip_bloch(model: Any, steps: Iterable[tuple[str, float, float]]) -> Array:
     "The Bloch vector after steps of (axis, angle in rad, duration in µs), for a `QubitTLS`."
     import qutip as qt
 
-    one, down = qt.qeye(2), qt.destroy(2)
+    one = qt.qeye(2)
+    down = qt.destroy(2)
     pauli = {"X": qt.sigmax(), "Y": qt.sigmay(), "Z": qt.sigmaz()}
     hamiltonian_khz = model.delta_omega_khz * (pauli["Z"] & one) + model.nu_zx_khz * (pauli["Z"] & pauli["X"])
     jumps = [

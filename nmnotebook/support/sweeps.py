@@ -89,7 +89,8 @@ def detuned_pulses(sweep: Sweep) -> Array:
     "Both π/2 pulses turn about an axis that is tilted towards z."
     tilt = sweep.some(0.15, 0.6)
     axis = np.array([0, np.cos(tilt), np.sin(tilt)])
-    cross, angle = np.cross(np.eye(3), axis), np.pi / 2 / np.cos(tilt)
+    cross = np.cross(np.eye(3), axis)
+    angle = np.pi / 2 / np.cos(tilt)
     pulse = np.eye(3) + np.sin(angle) * cross + (1 - np.cos(angle)) * cross @ cross
     start, end = pulse[:, 2], pulse[2] * [-1, -1, -1]
     z = 1 + (start[2] - 1) * np.exp(-sweep.t_us / (sweep.t2_us * sweep.rng.uniform(0.6, 3)))
@@ -131,7 +132,8 @@ def unequal_readout(sweep: Sweep) -> Array:
 
 # %% ../../nbs/support/04_sweeps.ipynb #99bda713
 def calibration_points(sweep: Sweep) -> Array:
-    values, each = sweep.quadratures(), int(sweep.rng.integers(1, 3))
+    values = sweep.quadratures()
+    each = int(sweep.rng.integers(1, 3))
     values[:, -2 * each :] = np.repeat([1, -1], each)
     return sweep.measure(values)
 

@@ -13,7 +13,8 @@ from nmnotebook.analysis.evidence import Evidence, evidence_in
 from nmnotebook.physics.units import Array
 from nmnotebook.records.shots import Shots
 
-DELAYS_US, BASES = np.repeat(np.linspace(0, 85, 32), 3), np.tile(["X", "Y", "Z"], 32)
+DELAYS_US = np.repeat(np.linspace(0, 85, 32), 3)
+BASES = np.tile(["X", "Y", "Z"], 32)
 CIRCUITS, ROUNDS = len(DELAYS_US), 1024
 SLOTS_S = 1e-6 * (250 + DELAYS_US)
 FREQUENCY_KHZ, T1_US, T2_US, READOUT_ERROR = -24.0, 180.0, 100.0, 0.024

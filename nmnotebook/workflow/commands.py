@@ -16,9 +16,15 @@ from nmnotebook.records.options import ReadOptions
 READING = tuple(field.name for field in fields(ReadOptions))
 
 
+# Beyond these, a value is taken for a slip of the keyboard.
+LONGEST_CAMPAIGN_DAYS = 3660
+LONGEST_REP_DELAY_US = 1e6
+
+
 def _given(args: Namespace, names: tuple[str, ...]) -> dict[str, Any]:
     found = {name: getattr(args, name, None) for name in names}
-    if (plan := found.get("plan")) and Path(plan).suffix and Path(plan).is_file():
+    plan = found.get("plan")
+    if plan and Path(plan).suffix and Path(plan).is_file():
         found["plan"] = str(Path(plan).resolve())  # as typed in a shell, it is relative to the current folder
     return {name: ",".join(value) if name == "models" else value for name, value in found.items() if value is not None}
 
@@ -59,19 +65,24 @@ def campaign(args: Namespace) -> None:
     from nmnotebook.workflow.day import analyse, open_day
     from nmnotebook.workflow.notebooks import run_notebook
 
-    first, last, given = parse_date(args.first), parse_date(args.last), _given(args, KEYS)
-    if not 0 <= (last - first).days < 3660:
+    first = parse_date(args.first)
+    last = parse_date(args.last)
+    given = _given(args, KEYS)
+    if not 0 <= (last - first).days < LONGEST_CAMPAIGN_DAYS:
         raise InputError(f"the last date, {last}, must be from the first, {first}, to ten years after it")
-    days, (settings, *_) = zip(
-        *(open_day(first + dt.timedelta(k), args.root, given) for k in range((last - first).days + 1))
-    )
+    dates = [first + dt.timedelta(days=later) for later in range((last - first).days + 1)]
+    opened = [open_day(date, args.root, given) for date in dates]
+    days = [one for one, _ in opened]
+    _, settings = opened[0]
     for one in tqdm(days, "measuring", unit="day", ncols=72):
         if settings.backend == "emulator" or is_today(one) or one.folder.exists():
             measure(one, settings)
-    if absent := [str(one.date) for one in days if not one.files()]:
+    absent = [str(one.date) for one in days if not one.files()]
+    if absent:
         note("%s has no counts for %s", settings.device, ", ".join(absent))
+    stored = [one for one in days if one.files()]
     fit_days(
-        stored := [one for one in days if one.files()],
+        stored,
         checked_options(settings.models, settings.method),
         settings.workers,
         args.scheduler,
@@ -146,8 +157,10 @@ def reproduce(args: Namespace) -> None:
     from nmnotebook.readers.read import read
 
     load_settings(Path(args.root), _given(args, ("method", "workers")))
-    counts = read(path := args.file or npl.download(), flip_y=args.flip_y)
-    if theirs := hashlib.sha256(path.read_bytes()).hexdigest() == npl.SHA256:
+    path = args.file or npl.download()
+    counts = read(path, flip_y=args.flip_y)
+    theirs = hashlib.sha256(path.read_bytes()).hexdigest() == npl.SHA256
+    if theirs:
         counts = counts.assign(source=npl.SOURCE)
     else:
         note("%s is not the published file, so its figures are labelled with its own name", path.name)
@@ -165,7 +178,8 @@ def circuits(args: Namespace) -> None:
         (_,) = parse_setting("angles", args.theta)
     except ValueError:
         raise InputError(f"--theta must be one angle in radians, up to 8pi, got {args.theta[:60]!r}") from None
-    settings = load_settings(root := Path(args.root), _given(args, KEYS) | {"angles": args.theta})
+    root = Path(args.root)
+    settings = load_settings(root, _given(args, KEYS) | {"angles": args.theta})
     table = export_job(settings, root, args.out)
     print(
         f"Wrote {6 * len(settings.n)} circuits for pulses of {settings.gate_ns:g} ns. Run them with no optimisation, and fill in 'ones' in {table}"
@@ -178,26 +192,21 @@ def design(args: Namespace) -> None:
     from nmnotebook.records.store import as_csv, write_atomically
     from nmnotebook.workflow.file import check_output, title_of
 
-    counts, settings = (
-        read(args.file, **_given(args, READING)),
-        load_settings(Path(args.root), _given(args, ("gate_ns",))),
-    )
+    counts = read(args.file, **_given(args, READING))
+    settings = load_settings(Path(args.root), _given(args, ("gate_ns",)))
     check_output(args.out, args.file)
     pilot = counts if args.qubit is None else counts[counts["qubit"].astype(str) == args.qubit]
     if pilot["qubit"].nunique() != 1:
         raise InputError(
             f"{title_of(args.file)}: choose one qubit with --qubit, from {', '.join(map(str, counts['qubit'].unique()[:20]))}"
         )
-    if not 0 <= args.rep_delay_us <= 1e6:
+    if not 0 <= args.rep_delay_us <= LONGEST_REP_DELAY_US:
         raise InputError(f"--rep-delay-us must be from 0 to 1,000,000, got {args.rep_delay_us:g}")
-    m, gate_ns = (
-        pilot[["m", "gate_ns"]].dropna().iloc[-1]
-        if "n" in pilot and pilot["n"].notna().any()
-        else (settings.m, settings.gate_ns)
-    )
-    plan, saving = designing.design(
-        pilot, timing := designing.Timing(int(m), float(gate_ns), args.rep_delay_us), args.budget_qpu_s
-    )
+    m, gate_ns = settings.m, settings.gate_ns
+    if "n" in pilot and pilot["n"].notna().any():
+        m, gate_ns = pilot[["m", "gate_ns"]].dropna().iloc[-1]
+    timing = designing.Timing(int(m), float(gate_ns), args.rep_delay_us)
+    plan, saving = designing.design(pilot, timing, args.budget_qpu_s)
     write_atomically(args.out, as_csv(plan))
     fixed_s, shot_s = designing.plan_cost_s(plan, timing)
     print(

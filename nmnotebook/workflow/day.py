@@ -25,17 +25,21 @@ from nmnotebook.records.store import Day, as_csv, parse_date, stored_days, write
 
 # %% ../../nbs/workflow/03_day.ipynb #33203a0a
 def checked_root(root: object) -> Path:
-    if (path := Path(str(root))).exists() and not path.is_dir():
+    path = Path(str(root))
+    if path.exists() and not path.is_dir():
         raise InputError(f"the root {path} is not a folder")
     return path
 
 
 def open_day(date: object, root: object, overrides: Mapping[str, Any]) -> tuple[Day, Settings]:
     "Check everything that can be checked without a backend."
-    settings = load_settings(folder := checked_root(root), overrides)
+    folder = checked_root(root)
+    settings = load_settings(folder, overrides)
     checked_options(settings.models, settings.method)
-    stored_plan(day := Day(folder, settings.device, parse_date(date)), settings)
-    if settings.qubits and not day.files() and (absent := set(settings.plot_qubits) - set(map(str, settings.qubits))):
+    day = Day(folder, settings.device, parse_date(date))
+    stored_plan(day, settings)
+    absent = set(settings.plot_qubits) - set(map(str, settings.qubits))
+    if absent and settings.qubits and not day.files():
         raise InputError(f"plot_qubits: qubit {min(absent)} is not among the qubits to measure")
     return day, settings
 
@@ -69,7 +73,8 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame) -> Path:
 
     records = [day.record(path.stem) or {} for path in sorted(day.folder.glob("job_*.json"))]
     calibration = {qubit: values for record in records for qubit, values in record.get("calibration", {}).items()}
-    notes, times = problems(day), fits["time"].dropna()
+    notes = problems(day)
+    times = fits["time"].dropna()
     if len(times) and "emulated" not in fits["source"].iloc[0]:
         dated = [record for record in records if record.get("calibrated")]
         calibrated = f" The calibration is from {dated[-1]['calibrated']}." if dated else ""
@@ -89,5 +94,6 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame) -> Path:
         _day_before(day, fits),
         day=day,
     )
-    write_atomically(path := day.folder / "report.html", report_html(day.counts(), fits, context))
+    path = day.folder / "report.html"
+    write_atomically(path, report_html(day.counts(), fits, context))
     return path

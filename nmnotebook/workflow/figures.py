@@ -23,12 +23,14 @@ def open_campaign(
     root: object, first: object, last: object, qubit: object, overrides: Mapping[str, Any], scheduler: str | None = None
 ) -> Campaign:
     "The stored days of the device that is named, or else of the only one that has any."
-    settings = load_settings(folder := checked_root(root), overrides)
+    folder = checked_root(root)
+    settings = load_settings(folder, overrides)
     checked_options(method=settings.method)
     dates = [None if date is None else parse_date(date) for date in (first, last)]
     devices = sorted({path.parents[1].name for path in folder.glob("data/*/*/counts_*.csv")})
     device = devices[0] if len(devices) == 1 and overrides.get("device") is None else settings.device
-    if not (days := stored_days(folder, device, *dates)):
+    days = stored_days(folder, device, *dates)
+    if not days:
         others = (
             f"choose --device from {', '.join(devices)}, or other dates"
             if devices
@@ -38,7 +40,7 @@ def open_campaign(
     qubit = days[0].counts()["qubit"].iloc[0] if qubit is None else qubit
     return Campaign(days, str(qubit), settings.method, settings.workers, scheduler)
 
-
+# %% ../../nbs/workflow/04_figures.ipynb #2164c740
 def _makers() -> dict[str, Callable[[Campaign], Any]]:
     from nmnotebook.reporting import paper_driven as driven
     from nmnotebook.reporting import paper_idle as idle

@@ -18,7 +18,8 @@ from nmnotebook.records.store import write_atomically
 def parameters_of(namespace: Mapping[str, Any], before: Iterable[str], after: Iterable[str]) -> dict[str, Any]:
     "The notebook's parameters: the names that its parameter cell added. Any later name is refused."
     known = [name for name in after if name not in before and not name.startswith("_")]
-    if extra := [name for name in namespace if name not in after and not name.startswith(("_", "PAPERMILL"))]:
+    extra = [name for name in namespace if name not in after and not name.startswith(("_", "PAPERMILL"))]
+    if extra:
         raise unknown("parameter", extra[0], known)
     return {name: namespace[name] for name in known}
 
