@@ -42,9 +42,8 @@ def draw_valley(ax: Axes, row: dict[Any, Any], trace: Trace, by_hand: float) -> 
 
 def draw_both_rmses(ax: Axes, fitted: "pd.Series[float]", by_hand: "pd.Series[float]") -> None:
     xlabel = "RMSE"
-    beyond = (by_hand > 1).sum()
-    if beyond:
-        xlabel += f" ({beyond} above 1, drawn at 1)"
+    if (by_hand > 1).any():
+        xlabel += "; the last bin holds all above"
     by_hand = by_hand.clip(upper=1)
     bins = rmse_bins(pd.concat([fitted, by_hand]))
     histogram(ax, fitted, bins, "pmme", f"fitted: median {fitted.median():.4f}")
