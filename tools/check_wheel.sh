@@ -9,6 +9,7 @@ uv pip install --quiet --python "$scratch/env/bin/python" --constraints requirem
 mkdir "$scratch/empty"
 cd "$scratch/empty"
 export PATH="$scratch/env/bin:/usr/bin:/bin"
+python -c 'from importlib.util import find_spec; assert not find_spec("nmnotebook.support"), "the wheel holds test support"'
 nmnotebook settings > settings.ini
 nmnotebook day 2022-05-18 > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
 grep -q "non-Markovian" data/emulator/2022-05-18/report.html

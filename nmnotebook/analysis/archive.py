@@ -15,10 +15,10 @@ from nmnotebook import __version__
 from nmnotebook.analysis.fitting import with_switching
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import fit_table
+from nmnotebook.records.counts import summed
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.fits import read_fits
 from nmnotebook.records.shots import ShotFinder, shots_files
-from nmnotebook.records.single_shots import summed
 from nmnotebook.records.store import Day, as_csv, joined, write_atomically
 
 ROWS_AT_A_TIME = 250_000

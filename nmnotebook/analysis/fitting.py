@@ -19,12 +19,12 @@ from nmnotebook.inference.job import Options
 from nmnotebook.inference.joint import DEFAULT_TIE
 from nmnotebook.inference.table import check_workers, checked_options, fit_table
 from nmnotebook.inference.trace import traces_of
-from nmnotebook.records.counts import TRACE_KEYS, read_table
+from nmnotebook.records.counts import TRACE_KEYS, summed
 from nmnotebook.records.errors import note
 from nmnotebook.records.fits import SWITCHING
 from nmnotebook.records.shots import ShotFinder
-from nmnotebook.records.single_shots import summed
 from nmnotebook.sequences.catalogue import driven, idle
+from nmnotebook.sheets.table import read_table
 
 # %% ../../nbs/analysis/09_fitting.ipynb #23943821
 WELL_MEASURED = 0.1  # ν's error, as a share of it

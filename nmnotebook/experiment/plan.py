@@ -15,11 +15,11 @@ import numpy as np
 
 from nmnotebook.experiment.chip import Chip, groups, pulse_for
 from nmnotebook.experiment.settings import MOST_ANGLE_RAD, MOST_N, Settings
-from nmnotebook.records.cells import distinct, numbers, refuse
 from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.headers import known_names, meaning
-from nmnotebook.records.sheets import open_sheet
+from nmnotebook.sheets.cells import distinct, numbers, refuse
+from nmnotebook.sheets.headers import known_names, meaning
+from nmnotebook.sheets.sheet import open_sheet
 
 
 class Point(NamedTuple):

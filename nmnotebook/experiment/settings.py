@@ -213,7 +213,7 @@ def load_settings(root: Path, overrides: Mapping[str, Any] | None = None) -> Set
     values = dict[str, Any]()
     path = root / "settings.ini"
     if path.is_file():
-        from nmnotebook.records.sheets import decode
+        from nmnotebook.sheets.sheet import decode
 
         layers[f"{path}: "] = _entries(decode(path.read_bytes(), str(path)), str(path))
     given = {key: str(value) for key, value in (overrides or {}).items() if value is not None}

@@ -13,8 +13,7 @@ import pandas as pd
 
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array, Index, Mask
-from nmnotebook.records.counts import TRACE_KEYS
-from nmnotebook.records.single_shots import summed
+from nmnotebook.records.counts import TRACE_KEYS, summed
 from nmnotebook.sequences.catalogue import SEQUENCES, sequence_named, with_sequences
 from nmnotebook.sequences.sequence import Role, Sequence
 

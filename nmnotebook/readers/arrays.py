@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.records.errors import InputError, NotUnderstood
-from nmnotebook.records.sheets import MAX_ROWS
+from nmnotebook.sheets.sheet import MAX_ROWS
 
 # %% ../../nbs/readers/02_arrays.ipynb #3b8a530c
 def as_text(value: object) -> str:

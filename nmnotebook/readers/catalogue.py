@@ -11,10 +11,10 @@ import pandas as pd
 from nmnotebook.physics.kinds import kinds_in
 from nmnotebook.readers.containers import from_dataset, opened
 from nmnotebook.readers.format import Format, Source
-from nmnotebook.records.counts import options_for, sheet_of, table_from
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.options import ReadOptions
 from nmnotebook.sequences.catalogue import SEQUENCES, with_sequences
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.table import options_for, sheet_of, table_from
 
 # %% ../../nbs/readers/12_catalogue.ipynb #f2973965
 LONGEST_LABEL = 150

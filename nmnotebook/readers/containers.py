@@ -14,9 +14,9 @@ import numpy as np
 
 from nmnotebook.readers.arrays import Arrays, Variable, unlabelled
 from nmnotebook.records.errors import InputError, NotUnderstood, listed
-from nmnotebook.records.headers import known_names
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import MAX_FILE_MB, Sheet, file_bytes, open_sheet
+from nmnotebook.sheets.headers import known_names
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import MAX_FILE_MB, Sheet, file_bytes, open_sheet
 
 # %% ../../nbs/readers/03_containers.ipynb #809c22d5
 def check_size(size_bytes: float, name: str) -> None:

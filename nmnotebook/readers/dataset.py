@@ -9,10 +9,10 @@ from dataclasses import replace
 from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_complex_values
 from nmnotebook.readers.format import Format, Source, with_labels, with_sequence_of
 from nmnotebook.records.errors import NotUnderstood
-from nmnotebook.records.headers import is_unit, stem_and_unit
-from nmnotebook.records.naming import is_result
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import MAX_COLUMNS, Sheet
+from nmnotebook.sheets.headers import is_unit, stem_and_unit
+from nmnotebook.sheets.naming import is_result
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import MAX_COLUMNS, Sheet
 
 # %% ../../nbs/readers/05_dataset.ipynb #067952d2
 def plain_variables(arrays: Arrays) -> dict[str, Variable]:

@@ -13,8 +13,8 @@ from nmnotebook.readers.catalogue import NAMED_BY_THEIR_FOLDER, read_one
 from nmnotebook.readers.containers import opener_of
 from nmnotebook.readers.format import time_in
 from nmnotebook.records.errors import InputError, NotUnderstood, note
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import MAX_ROWS
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import MAX_ROWS
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from nmnotebook.records.errors import NotUnderstood
-from nmnotebook.records.naming import giving
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import Sheet
+from nmnotebook.sheets.naming import giving
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import Sheet
 
 # %% ../../nbs/readers/01_format.ipynb #2208f64a
 @dataclass(frozen=True)

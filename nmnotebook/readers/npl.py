@@ -10,12 +10,12 @@ from pathlib import Path
 import numpy as np
 
 from nmnotebook.readers.format import Format, Source
-from nmnotebook.records.cells import numbers, refuse
-from nmnotebook.records.columns import find_columns
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.headers import OUTCOMES, meaning
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import MAX_ROWS, Sheet
+from nmnotebook.sheets.cells import numbers, refuse
+from nmnotebook.sheets.columns import find_columns
+from nmnotebook.sheets.headers import OUTCOMES, meaning
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import MAX_ROWS, Sheet
 
 URL = (
     "https://zenodo.org/records/8363718/files/"

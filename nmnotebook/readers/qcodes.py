@@ -11,10 +11,10 @@ import pandas as pd
 from nmnotebook.readers.arrays import Arrays
 from nmnotebook.readers.dataset import sheet_of_arrays
 from nmnotebook.readers.format import Format, Source, with_labels, with_sequence_of
-from nmnotebook.records.headers import US_PER
-from nmnotebook.records.naming import is_result
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import Sheet
+from nmnotebook.sheets.headers import US_PER
+from nmnotebook.sheets.naming import is_result
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import Sheet
 
 LONGEST_SWEEP_S = 0.01
 

@@ -14,8 +14,8 @@ import pandas as pd
 from nmnotebook.readers.arrays import Arrays, Variable, laid_flat
 from nmnotebook.readers.format import Format, Source, sequence_in, with_labels
 from nmnotebook.records.errors import InputError, NotUnderstood, listed
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import Sheet, file_bytes
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import Sheet, file_bytes
 
 HEADER_OF_FIELD = {
     "wait": "delay_ns",

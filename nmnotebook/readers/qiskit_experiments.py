@@ -11,8 +11,8 @@ import pandas as pd
 
 from nmnotebook.readers.format import Format, Source, with_labels
 from nmnotebook.records.errors import InputError, NotUnderstood, listed, note
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import Sheet
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import Sheet
 
 READ = ("T2Ramsey", "RamseyXY", "T2Hahn", "T1")
 

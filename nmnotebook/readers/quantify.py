@@ -9,9 +9,9 @@ import re
 from nmnotebook.readers.arrays import Arrays
 from nmnotebook.readers.dataset import sheet_of_arrays
 from nmnotebook.readers.format import Format, Source, time_in, with_labels, with_sequence_of
-from nmnotebook.records.headers import US_PER
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import Sheet
+from nmnotebook.sheets.headers import US_PER
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import Sheet
 
 # %% ../../nbs/readers/06_quantify.ipynb #a47b274b
 class Quantify(Format):

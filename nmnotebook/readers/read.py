@@ -13,9 +13,9 @@ import pandas as pd
 from nmnotebook.readers.catalogue import read_one, what_was_read
 from nmnotebook.readers.folders import read_paths
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.options import ColumnNames, ReadOptions
 from nmnotebook.records.store import joined
 from nmnotebook.sequences.catalogue import with_sequences
+from nmnotebook.sheets.options import ColumnNames, ReadOptions
 
 # %% ../../nbs/readers/14_read.ipynb #05b00a14
 def _tables(given: Any, options: ReadOptions) -> list[pd.DataFrame]:

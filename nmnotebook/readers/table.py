@@ -5,9 +5,9 @@ __all__ = []
 
 # %% ../../nbs/readers/04_table.ipynb #0c794648
 from nmnotebook.readers.format import Format, Source, with_sequence_of
-from nmnotebook.records.headers import meaning
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import Sheet
+from nmnotebook.sheets.headers import meaning
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import Sheet
 
 # %% ../../nbs/readers/04_table.ipynb #659a2a48
 class Table(Format):

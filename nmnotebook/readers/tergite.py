@@ -8,8 +8,8 @@ import pandas as pd
 
 from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_complex_values
 from nmnotebook.readers.format import Format, Source, time_in, with_labels, with_sequence_of
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import Sheet
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import Sheet
 
 HEADER_OF_AXIS = {"delays": "delay_s", "ramsey_delays": "delay_s", "artificial_detunings": "detuning_hz"}
 

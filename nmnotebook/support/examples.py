@@ -11,7 +11,7 @@ import pandas as pd
 
 from nmnotebook.inference.trace import Trace, traces_of
 from nmnotebook.physics.units import Array
-from nmnotebook.records.counts import read_table
+from nmnotebook.sheets.table import read_table
 from nmnotebook.support.planted import READOUT, counts_of, planted_job
 
 CONTRAST = 1 - sum(READOUT)  # what readout errors leave of an expectation value

@@ -11,7 +11,7 @@ from typing import Any
 
 from nmnotebook.experiment.settings import KEYS, TEMPLATE, load_settings, parse_setting
 from nmnotebook.records.errors import InputError, note
-from nmnotebook.records.options import ReadOptions
+from nmnotebook.sheets.options import ReadOptions
 
 READING = tuple(field.name for field in fields(ReadOptions))
 

@@ -16,12 +16,12 @@ from nmnotebook.inference.table import check_workers
 from nmnotebook.readers.containers import opener_of
 from nmnotebook.readers.read import read_numbered
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.forms import numbered_results
-from nmnotebook.records.headers import known_names
-from nmnotebook.records.naming import is_result
-from nmnotebook.records.options import ReadOptions
-from nmnotebook.records.sheets import open_sheet
 from nmnotebook.records.store import as_csv, write_atomically
+from nmnotebook.sheets.forms import numbered_results
+from nmnotebook.sheets.headers import known_names
+from nmnotebook.sheets.naming import is_result
+from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.sheet import open_sheet
 
 # %% ../../nbs/workflow/02_file.ipynb #a77300a0
 def _holds_data(path: Path) -> bool:
