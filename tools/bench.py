@@ -24,10 +24,10 @@ import psutil
 from scipy.stats import binom
 
 import nmnotebook as nm
+from nmnotebook.description.apparatus import READOUT
+from nmnotebook.description.trace import traces_of
 from nmnotebook.experiment.chip import groups
-from nmnotebook.inference.apparatus import READOUT
 from nmnotebook.inference.joint import DEFAULT_TIE
-from nmnotebook.inference.trace import traces_of
 from nmnotebook.inference.unknowns import Problem
 from nmnotebook.support import planted
 from nmnotebook.support.planted import counts_of, planted_job, random_jobs
@@ -58,6 +58,12 @@ def minima_near_truth(counts: pd.DataFrame, truth: pd.DataFrame) -> pd.Series:
     return pd.Series(found)
 
 
+def beside_the_release(counts: pd.DataFrame, models: list[str]) -> None:
+    ratio = peers.over_release(counts, models)
+    if ratio:
+        print(f"  side by side, we take {ratio:.2f} of the time of release {peers.RELEASE}")
+
+
 def joint_fits() -> None:
     print("Joint tls fits, one core. The best minimum is the least that any method, or a start at the truth, found.")
     table, truth = random_jobs(2496, seed=0)
@@ -76,6 +82,7 @@ def joint_fits() -> None:
         print(
             f"  {name}: {1000 * each[name]:,.2f} ms a job ({each[name] / each['nmnotebook']:,.0f} times ours); best minimum in {reached} of {len(own)}"
         )
+    beside_the_release(counts[counts["job"].isin(list(jobs)[:500])], ["tls"])
 
 
 def idle_fits() -> None:
@@ -110,9 +117,7 @@ def lab_sweeps() -> None:
     ]:
         right = (np.abs(found / true_khz - 1) < 0.015).sum()
         print(f"  {name}: {1000 * seconds / len(sweeps):.1f} ms a sweep; right in {right} of {len(sweeps)}")
-    seconds = peers.first_release_s(counts)
-    if seconds:
-        print(f"  the first release: {1000 * seconds / len(sweeps):.0f} ms a sweep ({seconds / ours:.1f} times ours)")
+    beside_the_release(counts, [])
 
 
 def scaling() -> None:

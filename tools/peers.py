@@ -82,20 +82,35 @@ def curve_fit_khz(sweep: pd.DataFrame) -> float:
         return np.nan
 
 
-TIME_A_FIT = "import time, pandas, nmnotebook as nm; c = pandas.read_csv('c.csv'); fit = nm.fit; t = time.perf_counter(); [fit(j.dropna(axis=1)) for _, j in c.groupby(c.ones.isna())]; print(time.perf_counter() - t)"
+TIME_FITS = """
+import sys, time, pandas, nmnotebook as nm
+counts = pandas.read_csv(sys.argv[1])
+for _ in sys.stdin:
+    start = time.process_time()
+    nm.fit(counts, sys.argv[2:])
+    print(time.process_time() - start, flush=True)
+"""
+RELEASE, TURNS = "fba4ad3", 7
 
 
-def first_release_s(counts: pd.DataFrame) -> float | None:
-    """How long release e362448 takes on a table, if git has it. It reads no raw signal, so that is scaled for it."""
-    signal = counts.groupby(["qubit", "job"])["signal"]
-    p1 = (counts["signal"] - signal.transform("min")) / (signal.transform("max") - signal.transform("min"))
+def over_release(counts: pd.DataFrame, models: list[str]) -> float | None:
+    """Our time over the last release's, if git has it. The two take turns, since the machine's speed wanders."""
+    archive = subprocess.run(["git", "archive", RELEASE, "nmnotebook"], capture_output=True)
+    if archive.returncode:
+        return None
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.run(["git", "archive", "e362448", "nmnotebook"], capture_output=True)
-        if archive.returncode:
-            return None
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        counts.drop(columns="signal").assign(p1=p1).to_csv(f"{folder}/c.csv", index=False)
-        return float(subprocess.check_output([sys.executable, "-c", TIME_A_FIT], cwd=folder))
+        counts.to_csv(f"{folder}/counts.csv", index=False)
+        command = [sys.executable, "-c", TIME_FITS, f"{folder}/counts.csv", *models]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
+        with subprocess.Popen(command, **pipes) as ours, subprocess.Popen(command, cwd=folder, **pipes) as theirs:
+            ratios = [one_turn_s(ours) / one_turn_s(theirs) for _ in range(1 + TURNS)]
+    return float(np.median(ratios[1:]))  # the first turn compiles
+
+
+def one_turn_s(process: subprocess.Popen) -> float:
+    print(file=process.stdin, flush=True)
+    return float(process.stdout.readline())
 
 
 def ramsey_xy_khz(trace: pd.DataFrame) -> float:

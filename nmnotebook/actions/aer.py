@@ -16,7 +16,7 @@ from qiskit.circuit import Gate, Instruction
 from qiskit.quantum_info import PTM, Operator, SuperOp
 
 from nmnotebook.actions.advice import latest_sound
-from nmnotebook.inference.apparatus import READOUT
+from nmnotebook.description.apparatus import READOUT
 from nmnotebook.models.catalogue import model_from_fit
 from nmnotebook.models.noise_model import Line, NoiseModel
 from nmnotebook.physics.engine import PAULI, OpenSystem, lindbladian, qubit_tls_system

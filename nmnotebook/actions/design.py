@@ -12,9 +12,9 @@ import pandas as pd
 from nmnotebook.analysis.curves import apparatus_of, filled
 from nmnotebook.analysis.fitting import fit
 from nmnotebook.analysis.summary import flagged
+from nmnotebook.description.apparatus import READOUT, Readout
 from nmnotebook.experiment.plan import JOB_OVERHEAD_S
 from nmnotebook.experiment.settings import MOST_N
-from nmnotebook.inference.apparatus import READOUT, Readout
 from nmnotebook.inference.unknowns import Setup, unknowns_of
 from nmnotebook.kernels.expand import predict
 from nmnotebook.models.tls import StaticTLS

@@ -14,7 +14,7 @@ from scipy.special import chdtrc, ndtr
 
 from nmnotebook.analysis.summary import flagged, references
 from nmnotebook.analysis.switching import SWITCHING_SIGMA
-from nmnotebook.inference.verdict import FALSE_ALARM_RATE
+from nmnotebook.description.verdict import FALSE_ALARM_RATE
 from nmnotebook.sequences.catalogue import idle
 
 # %% ../../nbs/analysis/10_causes.ipynb #99f122e9

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.inference.apparatus import LEVELS, READOUT, Apparatus, PhaseOffset, Readout, Terms
-from nmnotebook.inference.artefacts import ARTEFACTS
+from nmnotebook.description.apparatus import LEVELS, READOUT, Apparatus, PhaseOffset, Readout, Terms
+from nmnotebook.description.artefacts import ARTEFACTS
+from nmnotebook.description.trace import Scale, Trace, traces_of
 from nmnotebook.inference.fit import ideal_curve
-from nmnotebook.inference.trace import Scale, Trace, traces_of
 from nmnotebook.inference.unknowns import DEPHASING, RELAXATION, defaults_of
 from nmnotebook.models.catalogue import MODELS
-from nmnotebook.models.noise_model import Values
+from nmnotebook.physics.parameters import Values
 from nmnotebook.physics.units import Array, Mask
 from nmnotebook.records.counts import same_trace
 from nmnotebook.sequences.sequence import Sequence

@@ -12,7 +12,7 @@ import pandas as pd
 from scipy.special import chdtri
 
 from nmnotebook.analysis.summary import flagged, references
-from nmnotebook.inference.verdict import FALSE_ALARM_RATE
+from nmnotebook.description.verdict import FALSE_ALARM_RATE
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.markovian import Markovian
 from nmnotebook.models.tls import StaticTLS

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from nmnotebook.analysis.curves import Row, curve
-from nmnotebook.inference.intervals import Z95
-from nmnotebook.inference.trace import Trace
+from nmnotebook.description.trace import Trace
+from nmnotebook.physics.parameters import Z95
 from nmnotebook.physics.units import Array, Index, Mask
 from nmnotebook.records.shots import Shots
 

@@ -14,11 +14,11 @@ import pandas as pd
 from nmnotebook.analysis.evidence import Evidence, contrast_error, evidence_in, line_chances
 from nmnotebook.analysis.summary import flagged
 from nmnotebook.analysis.switching import Switching, switching_in
+from nmnotebook.description.trace import traces_of
 from nmnotebook.inference.flags import in_words
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.joint import DEFAULT_TIE
 from nmnotebook.inference.table import check_workers, checked_options, fit_table
-from nmnotebook.inference.trace import traces_of
 from nmnotebook.records.counts import TRACE_KEYS, summed
 from nmnotebook.records.errors import note
 from nmnotebook.records.fits import SWITCHING

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from nmnotebook.analysis.evidence import Evidence
-from nmnotebook.inference.intervals import Z95
+from nmnotebook.physics.parameters import Z95
 from nmnotebook.physics.units import Array, Index
 
 MOST_CIRCUITS = 128  # the most informative ones: the test looks at every pair

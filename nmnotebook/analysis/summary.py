@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.inference.verdict import FALSE_ALARM_RATE
+from nmnotebook.description.verdict import FALSE_ALARM_RATE
 from nmnotebook.sequences.catalogue import idle, roles_of
 from nmnotebook.sequences.sequence import Role
 

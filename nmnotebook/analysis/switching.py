@@ -20,9 +20,8 @@ from nmnotebook.analysis.shot_order import (
     order_is_in_doubt,
     switches_cluster,
 )
-from nmnotebook.inference.estimates import Estimate
-from nmnotebook.inference.intervals import Z95
 from nmnotebook.kernels.forward import expected_states, log_likelihoods
+from nmnotebook.physics.parameters import Z95, Estimate
 from nmnotebook.physics.units import Array
 
 # %% ../../nbs/analysis/08_switching.ipynb #95a9cf89

@@ -122,3 +122,47 @@ def solve(matrix: Array, vector: Array) -> None:
         for column in range(row + 1, size):
             vector[row] -= matrix[row, column] * vector[column]
         vector[row] /= matrix[row, row]
+
+# %% ../../nbs/kernels/02_matrices.ipynb #f79f2b61
+@compiled
+def solve_with_determinant(matrix: Array, vector: Array) -> float:
+    "As `solve`, and gives the logarithm of the determinant."
+    solve(matrix, vector)
+    total = 0.0
+    for pivot in range(len(vector)):
+        total += math.log(max(matrix[pivot, pivot], 1e-300))
+    return total
+
+# %% ../../nbs/kernels/02_matrices.ipynb #d1cfc424
+BOUND_PASSES = 3
+LEAST_BRAKE = 10.0  # information that the damping adds even to a coordinate that has none
+
+
+@compiled
+def bounded_step(gradient: Array, curvature: Array, brake: Array, x: Array, low: Array, high: Array) -> Array:
+    "The Newton step from x that stays within the bounds. All are (coordinates,), and the curvature is square."
+    size = len(x)
+    step = np.zeros(size)
+    held = np.zeros(size, np.bool_)
+    for i in range(size):
+        held[i] = (x[i] <= low[i] and gradient[i] >= 0) or (x[i] >= high[i] and gradient[i] <= 0)
+    for _ in range(BOUND_PASSES):
+        matrix = np.zeros((size, size))
+        for i in range(size):
+            if held[i]:
+                matrix[i, i] = 1.0
+            else:
+                for j in range(size):
+                    matrix[i, j] = curvature[i, j]
+                matrix[i, i] += brake[i]
+                step[i] = -gradient[i]
+        solve(matrix, step)
+        crossed = False
+        for i in range(size):
+            allowed = min(max(step[i], low[i] - x[i]), high[i] - x[i])
+            if allowed != step[i] and not held[i]:
+                held[i] = crossed = True
+            step[i] = allowed
+        if not crossed:
+            break
+    return step

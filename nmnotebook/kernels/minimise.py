@@ -8,42 +8,8 @@ import numpy as np
 
 from nmnotebook.kernels.compiled import borrowed, compiled
 from nmnotebook.kernels.expand import Layout, expand
-from nmnotebook.kernels.matrices import solve
+from nmnotebook.kernels.matrices import LEAST_BRAKE, bounded_step
 from nmnotebook.physics.units import Array
-
-# %% ../../nbs/kernels/06_minimise.ipynb #13897727
-BOUND_PASSES = 3
-LEAST_BRAKE = 10.0  # information that the damping adds even to a coordinate that has none
-
-
-@compiled
-def bounded_step(gradient: Array, curvature: Array, brake: Array, x: Array, low: Array, high: Array) -> Array:
-    "The Newton step from x that stays within the bounds. All are (coordinates,), and the curvature is square."
-    size = len(x)
-    step = np.zeros(size)
-    held = np.zeros(size, np.bool_)
-    for i in range(size):
-        held[i] = (x[i] <= low[i] and gradient[i] >= 0) or (x[i] >= high[i] and gradient[i] <= 0)
-    for _ in range(BOUND_PASSES):
-        matrix = np.zeros((size, size))
-        for i in range(size):
-            if held[i]:
-                matrix[i, i] = 1.0
-            else:
-                for j in range(size):
-                    matrix[i, j] = curvature[i, j]
-                matrix[i, i] += brake[i]
-                step[i] = -gradient[i]
-        solve(matrix, step)
-        crossed = False
-        for i in range(size):
-            allowed = min(max(step[i], low[i] - x[i]), high[i] - x[i])
-            if allowed != step[i] and not held[i]:
-                held[i] = crossed = True
-            step[i] = allowed
-        if not crossed:
-            break
-    return step
 
 # %% ../../nbs/kernels/06_minimise.ipynb #592880dd
 FIRST_DAMPING, LEAST_DAMPING, MOST_DAMPING = 1e-4, 1e-9, 1e8

@@ -3,117 +3,87 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/07_spectra.ipynb #38b0acf3
+# %% ../../nbs/kernels/07_spectra.ipynb #c0854881
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from nmnotebook.kernels.compiled import compiled
-from nmnotebook.physics.kinds import remembered
-from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array, Complex, Index
-from nmnotebook.sequences.sequence import Sequence
+from nmnotebook.physics.units import Array, Complex, Index
 
-# %% ../../nbs/kernels/07_spectra.ipynb #102abe43
-DECAYS = np.array([0.6, 1.8, 5.0, 16.0])  # trial decay rates × the window, a factor of three apart
+# %% ../../nbs/kernels/07_spectra.ipynb #a72853dd
 OFF_LATTICE = 0.05  # of a spacing
-REFINEMENT = 8  # of the lattice, for points that are off it
-PADDING = 7  # at least this many frequency cells for each that the window resolves
+REFINEMENT = 2  # of the lattice, for times that are off it
+PADDING = 4  # at least this many frequency cells for each that the window resolves
 
 
 @dataclass(frozen=True, eq=False)
 class Lattice:
-    sites: Index  # (points,)
-    length: int  # of the transform
-    khz_per_cell: float  # the detuning whose line lies in cell 1; negative where a drive reverses the precession
-    envelopes: Array  # (decays, points)
+    sites: Index  # (values,)
+    length: int  # of the transform, a power of two
+    rad_per_cell: float  # over the window
 
 
-@remembered(512)
-def lattice_of(sequence: Sequence) -> Lattice:
-    spacing = sequence.spacing
-    places = sequence.sweep / spacing
-    if np.abs(places - places.round()).max() > OFF_LATTICE:
+def lattice_for(time: Array, spacing: float) -> Lattice:
+    "Both are in windows."
+    places = time / spacing
+    if np.abs(places - places.round()).max(initial=0) > OFF_LATTICE:
         spacing /= REFINEMENT
-    sites = np.round(sequence.sweep / spacing).astype(np.int64)
-    length = 2 ** int(PADDING * sites[-1] + 16).bit_length()
-    khz_per_cell = np.pi / (RAD_PER_US_PER_KHZ * length * spacing * sequence.unit_us * sequence.gain)
-    return Lattice(sites, length, khz_per_cell, np.exp(-np.outer(DECAYS, sequence.time_us / sequence.window_us)))
+    sites = np.round(time / spacing).astype(np.int64)
+    length = 2 ** int(PADDING * sites.max(initial=0) + 16).bit_length()
+    return Lattice(sites, length, 2 * np.pi / (length * spacing))
 
-# %% ../../nbs/kernels/07_spectra.ipynb #df64ed99
+# %% ../../nbs/kernels/07_spectra.ipynb #11014b1d
 @compiled
-def _on_lattice(real: Array, imaginary: Array, envelopes: Array, sites: Index, length: int) -> Complex:
-    out = np.zeros((len(envelopes), length), np.complex128)
-    for decay in range(len(envelopes)):
-        for point, site in enumerate(sites):
-            out[decay, site] += complex(real[point], imaginary[point]) * envelopes[decay, point]
-    return out
+def _on_lattice(values: Array, weight: Array, templates: Complex, sites: Index, length: int) -> tuple[Complex, Array]:
+    out = np.zeros((len(templates), length), np.complex128)
+    norms = np.full(len(templates), 1e-300)
+    for row in range(len(templates)):
+        for j, site in enumerate(sites):
+            template = templates[row, j]
+            out[row, site] += weight[j] * values[j] * template.conjugate()
+            norms[row] += weight[j] * (template.real**2 + template.imag**2) / 2
+    return out, norms
 
 
-def data_spectra(lattice: Lattice, data: Array) -> Complex:
-    "(decays, cells), from the weighted data along the plane's two directions, (2, points)."
-    return np.asarray(np.fft.fft(_on_lattice(data[0], data[1], lattice.envelopes, lattice.sites, lattice.length)))
+def transforms(lattice: Lattice, values: Array, weight: Array, templates: Complex) -> tuple[Complex, Array]:
+    "S (templates, cells) and N (templates,), from values and weights (values,) and templates (templates, values)."
+    spread, norms = _on_lattice(values, weight, templates, lattice.sites, lattice.length)
+    return np.fft.fft(spread), norms
 
-
-@remembered(64)
-def _overlaps(lattice: Lattice, weight: bytes) -> Array:
-    along, across = np.frombuffer(weight).reshape(2, -1)
-    parts = [
-        _on_lattice(part / 2, 0 * part, lattice.envelopes**2, lattice.sites, lattice.length)
-        for part in (along + across, along - across)
-    ]
-    return np.ascontiguousarray(np.fft.fft(parts).real)
-
-
-def overlaps(lattice: Lattice, weight: Array) -> Array:
-    "(2, decays, cells), from the weights (2, points), which many traces share."
-    return _overlaps(lattice, weight.tobytes())
-
-# %% ../../nbs/kernels/07_spectra.ipynb #a684b54a
-LARGEST_AMPLITUDE = 1.05  # a Bloch vector's length, with some room for noise
-
-
+# %% ../../nbs/kernels/07_spectra.ipynb #510c99b0
 @compiled
-def peak_cells(spectrum: Complex, first: int, end: int, free_phase: bool, count: int) -> Index:
-    "The cells from `first` to `end` of the highest peaks of a spectrum (cells,), the highest first."
-    height = np.full(end - first + 2, -np.inf)
-    for cell in range(first, end):
-        value = spectrum[cell % len(spectrum)]
-        height[cell - first + 1] = value.real**2 + value.imag**2 if free_phase else value.real
-    peaks = np.full(end - first, -np.inf)
-    for k in range(end - first):
-        if height[k] <= height[k + 1] > height[k + 2]:
-            peaks[k] = height[k + 1]
-    found = np.empty(count, np.int64)
-    for rank in range(count):
-        highest = peaks.argmax()
-        if peaks[highest] == -np.inf:
-            return found[:rank]
-        found[rank] = first + highest
-        peaks[highest] = -np.inf
-    return found
-
-# %% ../../nbs/kernels/07_spectra.ipynb #01383f27
-@compiled
-def best_pairs(spectra: Complex, overlap_spectra: Array, first: int, end: int, free_phase: bool, peaks: int) -> Array:
-    "For each decay and peak, the best partner. Rows of: score, both cells, amplitude, phase, decay × window."
+def highest_peak(
+    spectra: Complex, norms: Array, first: int, end: int, phase_rad: float
+) -> tuple[float, int, int, complex]:
+    "The greatest fall of χ² from cell `first` to `end`, its template, its cell and S/N. A phase of NaN is free."
     wrap = spectra.shape[1] - 1  # the length is a power of two, so `& wrap` is the remainder
-    mirror_counts = 0.0 if free_phase else 1.0
-    out = np.zeros((len(DECAYS) * peaks, 6))
-    found = 0
-    for decay in range(len(DECAYS)):
-        data, same, mirror = spectra[decay], overlap_spectra[0, decay], overlap_spectra[1, decay]
-        for one in peak_cells(data, first, end, free_phase, peaks):
-            out[found, 0] = -np.inf
-            for other in range(first, end):
-                mirrored = mirror[2 * one & wrap] + mirror[2 * other & wrap] + 2 * mirror[(one + other) & wrap]
-                norm = max((same[0] + same[(one - other) & wrap]) / 2 + mirror_counts * mirrored / 4, 1e-9)
-                both = 0.5 * (data[one & wrap] + data[other & wrap])
-                overlap = np.sqrt(both.real**2 + both.imag**2) if free_phase else both.real
-                amplitude = min(max(overlap / norm, 0.0), LARGEST_AMPLITUDE)
-                score = amplitude * (2 * overlap - amplitude * norm)
-                if score > out[found, 0]:
-                    out[found, 0], out[found, 1], out[found, 2], out[found, 3] = score, one, other, amplitude
-            both = data[one & wrap] + data[int(out[found, 2]) & wrap]
-            out[found, 4], out[found, 5] = np.arctan2(both.imag, both.real), DECAYS[decay]
-            found += 1
-    return out[:found]
+    is_free = math.isnan(phase_rad)
+    cos, sin = math.cos(phase_rad), math.sin(phase_rad)
+    highest, best_row, best_cell = 0.0, 0, first
+    for row in range(len(spectra)):
+        for cell in range(first, end):
+            value = spectra[row, cell & wrap]
+            power = value.real**2 + value.imag**2 if is_free else max(cos * value.real + sin * value.imag, 0.0) ** 2
+            if power > highest * norms[row]:
+                highest, best_row, best_cell = power / norms[row], row, cell
+    return highest, best_row, best_cell, spectra[best_row, best_cell & wrap] / norms[best_row]
+
+# %% ../../nbs/kernels/07_spectra.ipynb #6bbe20dc
+@compiled
+def best_pair(
+    spectra: Complex, norms: Array, overlaps: Complex, first: int, end: int
+) -> tuple[float, int, int, int, complex]:
+    "The greatest fall of χ² by two equal lines, its template, their cells, and the amplitude of each."
+    wrap = spectra.shape[1] - 1
+    highest, best_row, best_one, best_other, amplitude = -1.0, 0, first, first, 0j
+    for row in range(len(spectra)):
+        one = highest_peak(spectra[row : row + 1], norms[row : row + 1], first, end, math.nan)[2]
+        for other in range(first, end):
+            both = spectra[row, one & wrap] + spectra[row, other & wrap]
+            norm = max(2 * norms[row] + overlaps[row, (one - other) & wrap].real, norms[row] / 10)
+            power = both.real**2 + both.imag**2
+            if power > highest * norm:
+                highest, best_row, best_one, best_other, amplitude = power / norm, row, one, other, both / norm
+    return highest, best_row, best_one, best_other, amplitude

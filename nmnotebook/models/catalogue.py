@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from nmnotebook.models.noise_model import NoiseModel, Values
+from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.physics.kinds import kinds_in
+from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/09_catalogue.ipynb #e953db07
 _FOUND = kinds_in("nmnotebook.models", NoiseModel)

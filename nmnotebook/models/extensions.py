@@ -4,15 +4,16 @@
 __all__ = ['TiltedTLS', 'DetunedTLS']
 
 # %% ../../nbs/models/08_extensions.ipynb #368328e5
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from math import hypot, sqrt
 
 import numpy as np
 
-from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, Values, parameter
+from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, parameter
 from nmnotebook.models.weighted import WeightedTLS
 from nmnotebook.physics.dynamics import Dynamics
 from nmnotebook.physics.engine import qubit_tls_system
+from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/08_extensions.ipynb #b8ef62e0
 def engine_dynamics(model: NoiseModel) -> Dynamics:
@@ -44,9 +45,13 @@ class TiltedTLS(NoiseModel):
         return super().readings() | {"splitting_khz": Reading(slopes)}
 
     @classmethod
+    def may_explain(cls, hints: Hints) -> bool:
+        return False  # the paper's own extensions are fitted only by name
+
+    @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:
         guesses = []
-        for guess in WeightedTLS.guesses(replace(hints, peaks_khz=hints.peaks_khz[:3])):
+        for guess in WeightedTLS.guesses(hints):
             shift_khz = guess["nu_zx_khz"]
             tilt = 2 * guess["weight"] - 1
             guesses.append(guess | {"nu_zx_khz": shift_khz * sqrt(1 - tilt**2), "nu_zz_khz": shift_khz * tilt})
@@ -70,6 +75,10 @@ class DetunedTLS(NoiseModel):
 
     def dynamics(self) -> Dynamics:
         return engine_dynamics(self)
+
+    @classmethod
+    def may_explain(cls, hints: Hints) -> bool:
+        return False  # the paper's own extensions are fitted only by name
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:

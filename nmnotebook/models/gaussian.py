@@ -7,9 +7,10 @@ __all__ = ['Gaussian', 'GaussianTLS']
 from dataclasses import dataclass, replace
 from math import hypot, sqrt
 
-from nmnotebook.models.noise_model import Hints, NoiseModel, Reading, Values, lifetime, parameter
+from nmnotebook.models.noise_model import Hints, NoiseModel, Reading, lifetime, parameter
 from nmnotebook.models.weighted import WeightedTLS
 from nmnotebook.physics.dynamics import Dynamics
+from nmnotebook.physics.parameters import Values
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 
 # %% ../../nbs/models/03_gaussian.ipynb #add78e59
@@ -47,7 +48,7 @@ class Gaussian(NoiseModel):
         shares = [
             {"sigma_khz": share * all_of_it_khz, "gamma_d_per_us": (1 - share) * dephasing} for share in (0.3, 0.6, 0.9)
         ]
-        return [{"sigma_khz": hints.pair["nu_zx_khz"]}, *shares]
+        return [*shares, {"sigma_khz": hints.pair["nu_zx_khz"]}]
 
 # %% ../../nbs/models/03_gaussian.ipynb #07e96cd2
 @dataclass(frozen=True, kw_only=True)
@@ -62,5 +63,9 @@ class GaussianTLS(WeightedTLS):
         return replace(super().dynamics(), sigma_khz=self.sigma_khz)
 
     @classmethod
+    def may_explain(cls, hints: Hints) -> bool:
+        return len(hints.lines) > 2 or hints.exponent > 1
+
+    @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:
-        return Gaussian.guesses(hints)[1:]
+        return [WeightedTLS.guesses(hints)[0] | guess for guess in Gaussian.guesses(hints)[:-1]]

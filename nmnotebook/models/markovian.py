@@ -6,7 +6,8 @@ __all__ = ['Markovian']
 # %% ../../nbs/models/02_markovian.ipynb #ebf5a9d7
 from dataclasses import dataclass
 
-from nmnotebook.models.noise_model import Hints, NoiseModel, Reading, Values
+from nmnotebook.models.noise_model import Hints, NoiseModel, Reading
+from nmnotebook.physics.parameters import Values
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 
 # %% ../../nbs/models/02_markovian.ipynb #a922f61e
@@ -15,7 +16,8 @@ class Markovian(NoiseModel):
     "A phase error, amplitude damping and dephasing: the usual T1/T2 model."
 
     name = "markovian"
-    starts_to_polish = 4
+    is_always_fitted = True
+    starts_to_polish = 2
 
     def readings(self) -> dict[str, Reading]:
         readings = super().readings()

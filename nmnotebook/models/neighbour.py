@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.models.noise_model import Hints, Jump, Line, NoiseModel, Reading, Values, lifetime, parameter
+from nmnotebook.models.noise_model import Hints, Jump, Line, NoiseModel, Reading, lifetime, parameter
 from nmnotebook.physics.dynamics import Dynamics, bloch_generator
+from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/06_neighbour.ipynb #c5ef94b9
 class Neighbour(NamedTuple):

@@ -13,27 +13,13 @@ from numpy.typing import ArrayLike
 
 from nmnotebook.physics.dynamics import Dynamics, bloch_generator, final_bloch
 from nmnotebook.physics.kinds import remembered
+from nmnotebook.physics.parameters import Parameter, Values
 from nmnotebook.physics.steps import circuit_steps
 from nmnotebook.physics.units import PAPER_GATE_NS, Array, rates_from_times
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
 from nmnotebook.sequences.sequence import expectations
 
 # %% ../../nbs/models/01_noise_model.ipynb #dc1bf8a7
-Values = dict[str, float]
-
-
-@dataclass(frozen=True)
-class Parameter:
-    label: str
-    low: float = 0.0
-    high: float = np.inf
-    even: bool = False
-    memory: bool = False
-    optional: bool = False  # a smaller form of the model may lack it, and then has its default
-    shared: bool = False  # by all the traces of a job
-    reach: float = 1.0  # for a frequency: its range, in units of that of δω
-
-
 def parameter(label: str, default: float = 0.0, **options: Any) -> Any:
     "Declare a field of a model as one of its parameters."
     return field(default=default, metadata={"parameter": Parameter(label, **options)})
@@ -60,9 +46,14 @@ class Jump(NamedTuple):
 @dataclass(frozen=True)
 class Hints:
     pair: Values  # δω, ν and the two rates
-    peaks_khz: list[float]  # detunings, the strongest first
+    lines: list[Line]  # as described, the strongest first, each with its whole detuning as its shift
+    exponent: float  # of the envelope
     window_us: float
     gain: float
+
+    @property
+    def peaks_khz(self) -> list[float]:
+        return [line.shift_khz for line in self.lines]
 
 
 @dataclass(frozen=True)
@@ -92,7 +83,8 @@ class NoiseModel:
     name: ClassVar[str]
     switches: ClassVar[bool] = False  # whether its lines change during a shot, so that an echo feels them
     predicts_circuits: ClassVar[bool] = True  # whether it stays physical under any pulses
-    starts_to_polish: ClassVar[int] = 16  # how many of its best guesses the fitter follows to their minimum
+    is_always_fitted: ClassVar[bool] = False  # whether every job gets a row for it
+    starts_to_polish: ClassVar[int] = 8  # how many of its best guesses the fitter follows to their minimum
     lifetimes: ClassVar[dict[str, str]] = {}  # times that a user may give in place of these rates
 
     delta_omega_khz: float = parameter("δω", low=-np.inf)
@@ -114,6 +106,11 @@ class NoiseModel:
     def guesses(cls, hints: Hints) -> list[Values]:
         "Starting values. Whatever a guess leaves out is taken from `hints.pair`, or else is the default."
         return [{}]
+
+    @classmethod
+    def may_explain(cls, hints: Hints) -> bool:
+        "Whether it is worth trying on a trace that one line under an exponential does not describe."
+        return True
 
     def readings(self) -> dict[str, Reading]:
         return {

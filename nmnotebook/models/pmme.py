@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, Values, parameter
+from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, parameter
 from nmnotebook.models.tls import divided_dephasing
 from nmnotebook.models.weighted import NARROWING
 from nmnotebook.physics.dynamics import Dynamics
+from nmnotebook.physics.parameters import Values
 from nmnotebook.physics.units import PAPER_GATE_NS, RAD_PER_US_PER_KHZ
 
 # %% ../../nbs/models/07_pmme.ipynb #9bc18644
@@ -51,6 +52,10 @@ class PMME(NoiseModel):
 
     def readings(self) -> dict[str, Reading]:
         return super().readings() | {"splitting_khz": Reading({"gamma_z_per_us2": 16}, nu_like)}
+
+    @classmethod
+    def may_explain(cls, hints: Hints) -> bool:
+        return False  # when idle it is the damped TLS, so it is fitted only by name
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:

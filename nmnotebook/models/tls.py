@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, Values, parameter
+from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, parameter
 from nmnotebook.physics.dynamics import Dynamics, bloch_generator
+from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/04_tls.ipynb #1d355a27
 def divided_dephasing(hints: Hints) -> list[Values]:
@@ -23,6 +24,7 @@ class QubitTLS(NoiseModel):
 
     name = "tls-damped"
     switches = True
+    starts_to_polish = 3
     nu_zx_khz: float = parameter("ν", even=True, memory=True)
     kappa_per_us: float = parameter("κ")
 
@@ -55,6 +57,8 @@ class StaticTLS(QubitTLS):
 
     name = "tls"
     switches = False
+    is_always_fitted = True
+    starts_to_polish = 2
     kappa_per_us: float = field(default=0.0, init=False, repr=False)
 
     def dynamics(self) -> Dynamics:
@@ -64,6 +68,6 @@ class StaticTLS(QubitTLS):
     def guesses(cls, hints: Hints) -> list[Values]:
         "For a hint that has only one line: split it by up to two turns over the window."
         narrower = hints.pair["gamma_d_per_us"] / 2
-        return [{}] + [
+        return [{}, {"delta_omega_khz": hints.peaks_khz[0], "nu_zx_khz": 0.0}] + [
             {"nu_zx_khz": 250 * turns / hints.window_us, "gamma_d_per_us": narrower} for turns in (0.25, 0.5, 1, 1.5, 2)
         ]

@@ -7,7 +7,8 @@ __all__ = ['WeightedTLS', 'TwoTLS']
 from dataclasses import dataclass
 from itertools import combinations
 
-from nmnotebook.models.noise_model import STRONG_WEIGHT, Hints, Line, NoiseModel, Reading, Values, parameter
+from nmnotebook.models.noise_model import STRONG_WEIGHT, Hints, Line, NoiseModel, Reading, parameter
+from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/05_weighted.ipynb #4151b0cd
 NARROWING = 0.2
@@ -16,6 +17,13 @@ NARROWING = 0.2
 def also_narrower(hints: Hints, guesses: list[Values]) -> list[Values]:
     narrower = {"gamma_d_per_us": NARROWING * hints.pair["gamma_d_per_us"]}
     return guesses + [guess | narrower for guess in guesses]
+
+
+def as_described(hints: Hints) -> Values:
+    "The two strongest lines. One alone gets a weak partner, a turn over the window away."
+    partner = Line(hints.peaks_khz[0] + 500 / hints.window_us, 0.05)
+    lower, upper = sorted([*hints.lines, partner][:2])
+    return pair_between(lower.shift_khz, upper.shift_khz) | {"weight": upper.weight / (lower.weight + upper.weight)}
 
 
 def pair_between(one_khz: float, other_khz: float) -> Values:
@@ -27,6 +35,7 @@ class WeightedTLS(NoiseModel):
     "Two lines of unequal weight."
 
     name = "tls-weighted"
+    starts_to_polish = 3
     nu_zx_khz: float = parameter("ν", memory=True)
     weight: float = parameter("weight", default=0.5, high=1.0)
 
@@ -39,7 +48,8 @@ class WeightedTLS(NoiseModel):
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:
         pairs = [hints.pair] + [pair_between(one, other) for one, other in combinations(hints.peaks_khz, 2)]
-        return also_narrower(hints, [pair | {"weight": weight} for pair in pairs for weight in (0.15, 0.5, 0.85)])
+        guesses = [pair | {"weight": weight} for pair in pairs for weight in (0.15, 0.5, 0.85)]
+        return [as_described(hints), *also_narrower(hints, guesses)]
 
 # %% ../../nbs/models/05_weighted.ipynb #e86fa665
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +76,13 @@ class TwoTLS(NoiseModel):
         return shifts
 
     def readings(self) -> dict[str, Reading]:
-        return super().readings() | {"splitting_khz": Reading({"nu_zx_khz": 4})}
+        "The two strongest lines differ in the TLS whose weights are the more equal."
+        more_equal = "nu_zx_khz" if abs(self.weight - 0.5) <= abs(self.weight2 - 0.5) else "nu2_zx_khz"
+        return super().readings() | {"splitting_khz": Reading({more_equal: 4})}
+
+    @classmethod
+    def may_explain(cls, hints: Hints) -> bool:
+        return len(hints.lines) > 2 or hints.exponent != 1
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:

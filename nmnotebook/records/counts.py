@@ -18,11 +18,35 @@ FORMAT_VERSION = 2
 TRACE_KEYS = ["job", "qubit", "theta_full", "trace", "sequence", "pulses"]
 
 
+SAME_SPACING = 0.02  # as a share of it; delays in files are rounded
+
+
+def in_traces(table: pd.DataFrame) -> pd.DataFrame:
+    "With the columns that name a trace. A CPMG that sweeps its number of pulses is named by their spacing."
+    table = with_sequences(table)
+    if "delay_us" not in table or table["pulses"].isna().all():
+        return table
+    spacing_us = (table["delay_us"] / table["pulses"]).to_numpy()
+    swept_at_us = np.full(len(table), np.nan)
+    for places in table.groupby(["job", "qubit", "trace", "sequence"]).indices.values():
+        rows = np.asarray(places)[np.argsort(spacing_us[places])]
+        own = spacing_us[rows]
+        trains = np.split(rows, 1 + np.flatnonzero(~(np.diff(own) <= SAME_SPACING * own[:-1])))
+        if 2 * len(trains) < table["pulses"].iloc[rows].nunique():
+            for train in trains:
+                swept_at_us[train] = np.median(spacing_us[train])
+    return table.assign(pulses=table["pulses"].where(np.isnan(swept_at_us)), pulse_spacing_us=swept_at_us)
+
+
+def trace_keys(table: pd.DataFrame) -> list[str]:
+    return [*TRACE_KEYS, "pulse_spacing_us"] if "pulse_spacing_us" in table else TRACE_KEYS
+
+
 def same_trace(table: pd.DataFrame, row: Any) -> pd.DataFrame:
     "The rows of either table that belong to the same trace as `row`."
-    table = with_sequences(table[(table["qubit"] == row["qubit"]) & (table["theta_full"] == row["theta_full"])])
-    for key in TRACE_KEYS:
-        table = table[table[key].isna() if pd.isna(row[key]) else table[key] == row[key]]
+    table = in_traces(table[(table["qubit"] == row["qubit"]) & (table["theta_full"] == row["theta_full"])])
+    for key in trace_keys(table):
+        table = table[table[key].isna() if pd.isna(row.get(key)) else table[key] == row[key]]
     return table
 
 # %% ../../nbs/records/02_counts.ipynb #29796644

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
 from nmnotebook.sequences.catalogue import with_sequences
 
@@ -46,17 +45,38 @@ READINGS = [
 SWITCHING = ["dwell_ms", "dwell_ms_err", "dwell_ms_low", "dwell_ms_high", "switching_sigma"]
 NOTES = ["artefacts", "rival_artefacts", "rows_left_out", "places_left_out", "detunings_khz"]
 SINCE_VERSION_2 = ["sequence", "pulses", *READINGS, "mirror_frequency_khz", "points_left_out", *SWITCHING, *NOTES]
-TEXT = ["job", "qubit", "trace", "model", "verdict", "flags", "undetermined", "method", "source", "sequence", *NOTES]
+DESCRIBED = [
+    name + suffix
+    for name in ("decay_time_us", "decay_exponent", "backflow")
+    for suffix in ("", "_err", "_low", "_high")
+]
+LINES = ["lines_khz", "line_weights"]
+SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us"]
+FITS_VERSION = 3  # the counts' own format is still version 2
+TEXT = [
+    "job",
+    "qubit",
+    "trace",
+    "model",
+    "verdict",
+    "flags",
+    "undetermined",
+    "method",
+    "source",
+    "sequence",
+    *NOTES,
+    *LINES,
+]
 
 
 def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     fits = pd.concat(list(parts), ignore_index=True)
     usual = [name + suffix for name in USUAL_VALUES for suffix in ("", "_err", "_low", "_high")]
-    ending = EVIDENCE + LAST + SINCE_VERSION_2
+    ending = EVIDENCE + LAST + SINCE_VERSION_2 + SINCE_VERSION_3
     others = sorted(set(fits.columns) - {*FIRST, *usual, *ending})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
     fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "extend_to_n": float})
-    fits[NOTES] = fits[NOTES].astype("str").fillna("")
+    fits[NOTES + LINES] = fits[NOTES + LINES].astype("str").fillna("")
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")
     return fits.sort_values(["time", "job", "qubit"], kind="stable", ignore_index=True).copy()  # in one block
@@ -84,7 +104,7 @@ def read_fits(file: str | Path) -> pd.DataFrame:
         version = cells.pop("format_version").astype(int).max()
     except (OSError, ValueError, KeyError):
         raise not_ours from None
-    if version > FORMAT_VERSION:
+    if version > FITS_VERSION:
         raise InputError(f"{file} is from a newer nmnotebook: upgrade to read it")
     if not set(FIRST + EVIDENCE + LAST) <= set(cells.columns):
         raise not_ours

@@ -22,6 +22,7 @@ from filelock import FileLock, Timeout
 
 from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
+from nmnotebook.records.fits import FITS_VERSION, LINES
 from nmnotebook.sheets.table import read_stored, read_table
 
 # %% ../../nbs/records/04_store.ipynb #ef64c06d
@@ -44,6 +45,12 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal", "i", "q", "error", "detuning_khz", "shot_time_s"}
 
 
+def oldest_version_for(columns: set[str]) -> int:
+    if columns & set(LINES):
+        return FITS_VERSION
+    return 2 if columns & COLUMNS_OF_VERSION_2 else 1
+
+
 def _inert(value: object) -> str:
     if isinstance(value, pd.Timestamp):
         return value.isoformat().replace("+00:00", "Z")
@@ -52,7 +59,7 @@ def _inert(value: object) -> str:
 
 def as_csv(table: pd.DataFrame) -> str:
     "A table as CSV, with ISO times, inert text, and the oldest format version that can hold it."
-    out = table.assign(format_version=2 if COLUMNS_OF_VERSION_2 & set(table.columns) else 1)
+    out = table.assign(format_version=oldest_version_for(set(table.columns)))
     for name, column in table.items():
         if column.dtype.kind in "MO":
             codes, values = pd.factorize(column)  # an empty cell has the code −1

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.analysis.curves import Row, curve, filled, left_out, trace_of
-from nmnotebook.inference.cleaning import without
-from nmnotebook.inference.starts import searched_cells, spectra_of
-from nmnotebook.inference.trace import Trace
-from nmnotebook.kernels.spectra import lattice_of
+from nmnotebook.description.signal import signal_of
+from nmnotebook.description.trace import Trace
+from nmnotebook.inference.starts import without
+from nmnotebook.kernels.spectra import transforms
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import same_trace
@@ -38,14 +38,18 @@ def draw_residuals(ax: Any, trace: Trace, residuals: dict[str, Array]) -> None:
 
 
 def draw_spectrum(ax: Any, trace: Trace, residuals: dict[str, Array], lines_khz: list[float]) -> None:
-    cells = np.arange(*searched_cells(trace))
-    frequency_khz = 2 * lattice_of(trace.sequence).khz_per_cell * cells
-    data = np.abs(spectra_of(trace, trace.mean)[0, cells])
+    grid = signal_of(trace).grid
+    cells = np.arange(*grid.cells)
+    frequency_khz = cells * grid.lattice.rad_per_cell * grid.khz_per_rad
+
+    def amplitudes(values: Array) -> Array:
+        spectra, _ = transforms(grid.lattice, grid.of(values), grid.span, grid.templates[:1])
+        return np.asarray(np.abs(spectra[0, cells]))
+
+    data = amplitudes(trace.mean)
     ax.plot(frequency_khz, data / data.max(), "k", linewidth=0.9, label="data")
     for model, values in residuals.items():
-        ax.plot(
-            frequency_khz, np.abs(spectra_of(trace, values)[0, cells]) / data.max(), color=colour(model), linewidth=0.8
-        )
+        ax.plot(frequency_khz, amplitudes(values) / data.max(), color=colour(model), linewidth=0.8)
     for line_khz in lines_khz:
         ax.axvline(line_khz, color="0.5", linestyle=":", linewidth=0.8, label="fitted lines")
     ax.set(xlabel="frequency (kHz)", ylabel="amplitude, over the peak")
@@ -57,9 +61,10 @@ def diagnosis_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> Plat
     trace = without(whole, left_out(row, whole))
     plain = [own for own in same_trace(fits, row).to_dict("records") if not MODELS[own["model"]].memory_parameters()]
     residuals = {own["model"]: trace.mean - curve(own, trace.sequence) for own in [*plain, row]}
-    with plate(source_of(fits), 1, 1 if trace.sequence.blind else 2, size=(7, 2.8)) as (figure, axes):
+    has_spectrum = bool(row["lines_khz"]) and not trace.sequence.blind
+    with plate(source_of(fits), 1, 2 if has_spectrum else 1, size=(7, 2.8)) as (figure, axes):
         draw_residuals(axes[0, 0], trace, residuals)
-        if not trace.sequence.blind:
+        if has_spectrum:
             noise = MODELS[row["model"]](**filled(row))
             draw_spectrum(
                 axes[0, 1], trace, residuals, [2 * (noise.delta_omega_khz + line.shift_khz) for line in noise.lines()]

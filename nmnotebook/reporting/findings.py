@@ -6,14 +6,14 @@ __all__ = []
 # %% ../../nbs/reporting/02_findings.ipynb #077fd7db
 from collections import Counter
 from collections.abc import Iterable
-from math import isnan
+from math import isnan, nan
 
 import pandas as pd
 
 from nmnotebook.analysis.causes import ShotsAre, shot_summary, weight_by_chance, weights_are_unequal
 from nmnotebook.analysis.curves import Row
 from nmnotebook.analysis.summary import QubitSummary, by_qubit, flagged
-from nmnotebook.inference.artefacts import ARTEFACTS
+from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.inference.flags import FLAGS
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.noise_model import STRONG_WEIGHT
@@ -24,6 +24,8 @@ from nmnotebook.sequences.sequence import Role
 # %% ../../nbs/reporting/02_findings.ipynb #3311c223
 def sequence_title(row: Row) -> str:
     title = SEQUENCES[row["sequence"]].title
+    if not isnan(row.get("pulse_spacing_us", nan)):
+        return f"{title} with a pulse every {row['pulse_spacing_us']:.3g} µs"
     return title if isnan(row["pulses"]) else f"{title} of {row['pulses']:.0f} pulses"
 
 
@@ -37,6 +39,8 @@ def where(qubit: QubitSummary, row: Row) -> str:
 
 def non_exponential(qubit: QubitSummary, row: Row) -> str:
     evidence = f"{where(qubit, row)} ({in_sigma(row['lines_sigma'])})"
+    if qubit.role.is_companion:
+        return f"is non-exponential: it has a decay that is not exponential {evidence}, with no revival within {row['window_us']:.3g} µs."
     has_lines = MODELS[row["model"]].has_several_lines() and "unresolved" not in row["flags"].split()
     cause = "more than one frequency" if has_lines else "a decay that is not exponential"
     text = f"is non-exponential: it has {cause} {evidence}, but its purity does not revive within {row['window_us']:.3g} µs."
@@ -48,13 +52,15 @@ def non_exponential(qubit: QubitSummary, row: Row) -> str:
 
 # %% ../../nbs/reporting/02_findings.ipynb #6924c4ca
 REASONS = {
-    "no-signal": "its counts do not depend on the circuit",
+    "no-signal": "it shows no signal",
     "too-few-points": "it has too few points",
     "y-sign": "its Y seems to be reversed",
     "not-ramsey": "this is a T1 decay, and not a Ramsey trace",
     "failed": "the arithmetic broke down",
     "folded-signal": "its signal seems to fold over",
     "repeats-disagree": "repeats of the same point disagree",
+    "no-decay": "its tones never decay, so they may not be a qubit's",
+    "steady-tone": "it holds a steady tone beside its line",
     "artefact-or-tls": "a second line and an artefact fit it equally well",
     "unexplained": "it has a structure that nothing here explains",
     "misfit": "no model describes it",
@@ -69,7 +75,7 @@ def why_undetermined(row: Row) -> str:
 
 def markovian(qubit: QubitSummary, row: Row) -> str:
     if qubit.role.is_companion:
-        return f"decays exponentially {where(qubit, row)}. This sequence cannot show a beat: to test for memory, measure a Ramsey trace."
+        return f"decays exponentially {where(qubit, row)}. This sequence hides a steady splitting: to look for one, measure a Ramsey trace."
     if "no-fringes" in row["flags"].split():
         return "decays exponentially, with no fringes."
     text = f"looks Markovian: one line suffices {where(qubit, row)}, over {row['window_us']:.3g} µs."
@@ -82,9 +88,9 @@ def verdict_sentence(qubit: QubitSummary, row: Row) -> str:
     if qubit.verdict == "non-markovian":
         typically = "typically " if qubit.traces > 1 else ""
         lines = f"it has more than one frequency ({typically}{in_sigma(row['lines_sigma'])})"
-        text = (
-            f"is non-Markovian: {where(qubit, row)} {lines} and its purity revives ({in_sigma(row['revival_sigma'])})."
-        )
+        what = "population" if qubit.role is Role.RELAXATION else "purity"
+        revival = f"its {what} revives ({in_sigma(row['revival_sigma'])}), with {quoted(row, 'backflow')}"
+        text = f"is non-Markovian: {where(qubit, row)} {lines} and {revival}."
     elif qubit.verdict == "non-exponential":
         text = non_exponential(qubit, row)
     elif qubit.verdict == "markovian":
@@ -127,10 +133,26 @@ def detuning_sentences(row: Row) -> list[str]:
     return []
 
 # %% ../../nbs/reporting/02_findings.ipynb #177a9e4e
+def as_described(row: Row) -> str:
+    "What the trace shows, whatever the model."
+    values = [quoted(row, "decay_time_us")]
+    if row["decay_exponent"] != 1:
+        values.append(f"an envelope exp(−(t/T)^β) with {quoted(row, 'decay_exponent')}")
+    lines = [f"{float(khz):.4g}" for khz in row["lines_khz"].split()]
+    if len(lines) > 1:
+        weights = ", ".join(f"{float(weight):.0%}" for weight in row["line_weights"].split())
+        values.append(with_minus(f"lines at {', '.join(lines)} kHz with weights {weights}"))
+    elif float(lines[0]):
+        values.append(with_minus(f"one line at {lines[0]} kHz"))
+    return ", ".join(values)
+
+
 def refusal(row: Row) -> list[str]:
     sentences = [
         f"None of the models that were tried describes it (the best, {row['model']}, has an RMSE of {row['rmse']:.3f}), so do not quote their values."
     ]
+    if row["verdict"] != "undetermined":
+        sentences.append(f"What the trace itself shows still stands: {as_described(row)}.")
     if row["method"] == "paper":
         sentences.append(
             "The paper's method leaves out readout error and any phase offset, which alone can cause this: try the default method."
@@ -153,6 +175,8 @@ def value_sentences(qubit: QubitSummary, row: Row) -> list[str]:
             "If it is the artefact:" if qubit.verdict == "undetermined" and "artefact-or-tls" in flags else "It has"
         )
     sentences = [f"{opening} {', '.join(quoted(row, name) for name in headline_names(row, qubit.role))}."]
+    if qubit.role.is_companion and row["verdict"].startswith("non-"):
+        return [f"It has {as_described(row)}."]
     own = [quoted(row, name) for name in MODELS[row["model"]].quoted() if not isnan(row[name])]
     if own and "no-fringes" not in flags:
         sentences.append(f"In the {row['model']} model, {', '.join(own)}.")
@@ -208,19 +232,20 @@ def tally(verdicts: Iterable[str]) -> str:
 def companion_sentence(row: Row) -> str:
     "What an echo, a CPMG or a T1 decay says."
     subject = f"Its {sequence_title(row)}"
-    if isnan(row["rmse"]) or "misfit" in row["flags"].split():
-        return f"{subject} is not described by the fit ({row['flags'].replace(' ', ', ')})."
-    if isnan(row["t2_us"]) or SEQUENCES[row["sequence"]].basis == "Z":
-        return f"{subject} gives {quoted(row, 't1_us')}."
-    if not isnan(row["kappa_per_us"]):
+    if row["verdict"] == "undetermined":
+        return f"{subject} cannot be judged: {why_undetermined(row)}."
+    is_t1 = SEQUENCES[row["sequence"]].basis == "Z"
+    if row["kappa_per_us_low"] > 0 and not is_t1 and "misfit" not in row["flags"].split():
         return f"{subject} feels the TLS switch, with {quoted(row, 'kappa_per_us')}."
-    return f"{subject} gives {quoted(row, 't2_us')}."
+    if row["verdict"] != "markovian":
+        return f"{subject} is {row['verdict']}, with {as_described(row)}."
+    return f"{subject} gives {quoted(row, 'decay_time_us').replace(symbol('decay_time_us'), 'T1' if is_t1 else 'T2')}."
 
-
+# %% ../../nbs/reporting/02_findings.ipynb #bf46b0f5
 def has_two_lines(row: Row) -> bool:
     return row["verdict"] in ("non-markovian", "non-exponential") and row["nu_zx_khz_low"] > 0
 
-# %% ../../nbs/reporting/02_findings.ipynb #bf46b0f5
+
 def switching_sentences(best: pd.DataFrame) -> list[str]:
     shots = shot_summary(best)
     if shots.kind is ShotsAre.UNMEASURED:
@@ -268,7 +293,7 @@ def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     if qubit.role is Role.IDLE and len(driven_verdicts):
         sentences.append(f"Of its {counted(len(driven_verdicts), 'driven trace')}, {tally(driven_verdicts)}.")
     companions = others[has_role(others, Role.REFOCUSED, Role.RELAXATION)].drop_duplicates(
-        ["sequence", "pulses"], keep="last"
+        ["sequence", "pulses", "pulse_spacing_us"], keep="last"
     )
     return sentences + [companion_sentence(companion) for companion in companions.to_dict("records")]
 

@@ -8,8 +8,8 @@ from fractions import Fraction
 from math import floor, inf, isnan, log10, nan, pi
 
 from nmnotebook.analysis.curves import Row
-from nmnotebook.inference.apparatus import PhaseOffset, Readout, Terms
-from nmnotebook.inference.artefacts import ARTEFACTS
+from nmnotebook.description.apparatus import PhaseOffset, Readout, Terms
+from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.models.catalogue import MODELS
 
 # %% ../../nbs/reporting/01_numbers.ipynb #dd9a7b36
@@ -18,6 +18,9 @@ READINGS = {
     "t1_us": "T1",
     "t2_us": "T2",
     "t2_star_us": "T2*",
+    "decay_time_us": "1/e time",
+    "decay_exponent": "β",
+    "backflow": "backflow",
     "frequency_khz": "frequency",
     "splitting_khz": "splitting",
     "neighbour_t1_us": "neighbour's T1",

@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 
 from nmnotebook.analysis.summary import QubitSummary
-from nmnotebook.inference.apparatus import PHASE, READOUT
-from nmnotebook.inference.artefacts import ARTEFACTS
+from nmnotebook.description.apparatus import PHASE, READOUT
+from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.inference.unknowns import RATES
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.reporting.numbers import heading, in_pi, stated

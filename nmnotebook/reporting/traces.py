@@ -13,8 +13,8 @@ import pandas as pd
 
 from nmnotebook.analysis.curves import Row, curve, left_out, trace_of
 from nmnotebook.analysis.purity import purity
-from nmnotebook.inference.likelihood import precision
-from nmnotebook.inference.trace import Trace
+from nmnotebook.description.likelihood import precision
+from nmnotebook.description.trace import Trace
 from nmnotebook.physics.units import Array, Mask
 from nmnotebook.records.counts import same_trace
 from nmnotebook.reporting.findings import sequence_title

@@ -4,7 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/sequences/04_echo.ipynb #eeb79c53
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -39,7 +39,10 @@ class CPMG(Echo):
     name = "cpmg"
     title = "CPMG"
 
-    pulses: float
+    pulses: float  # empty if their number is swept
+    pulse_spacing_us: float = field(default=np.nan, kw_only=True)  # given only then
 
     def program(self, swept: float) -> Program:
+        if np.isnan(self.pulses):
+            return refocusing(swept, max(round(swept / self.pulse_spacing_us), 1))
         return refocusing(swept, int(self.pulses))

@@ -10,8 +10,8 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from nmnotebook.sheets import naming
 from nmnotebook.records.errors import InputError, note
+from nmnotebook.sheets import naming
 from nmnotebook.sheets.cells import empty_cells, numbers, refuse
 from nmnotebook.sheets.headers import OUTCOMES, common_name, meaning, stem_and_unit
 from nmnotebook.sheets.naming import RESULTS, giving, with_unit_of

@@ -11,6 +11,7 @@ import pandas as pd
 
 from nmnotebook.records.errors import InputError, note
 from nmnotebook.sequences.catalogue import SEQUENCES, further_settings
+from nmnotebook.sequences.echo import CPMG, Echo
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
 from nmnotebook.sequences.ramsey import Ramsey
 from nmnotebook.sheets.cells import Floats
@@ -121,8 +122,8 @@ def timing(columns: Columns) -> dict[str, Any]:
         if not has_n.all():
             found["delay_us"] = np.where(has_n, np.nan, delay)
     found |= sequences(columns, has_n)
-    is_ramsey = np.asarray(found["sequence"] == Ramsey.name) if "sequence" in found else ~has_n
-    return found | detunings(columns, is_ramsey)
+    names = np.asarray(found["sequence"]) if "sequence" in found else np.where(has_n, Pseudoidentity.name, Ramsey.name)
+    return found | detunings(columns, names)
 
 # %% ../../nbs/sheets/09_timing.ipynb #0ce4e88a
 MOST_PULSES = 100_000
@@ -173,18 +174,20 @@ def sequences(columns: Columns, has_n: Any) -> dict[str, Any]:
     return found
 
 # %% ../../nbs/sheets/09_timing.ipynb #24399f95
-def detunings(columns: Columns, is_ramsey: Any) -> dict[str, Floats]:
+def detunings(columns: Columns, names: Any) -> dict[str, Floats]:
     given = columns.options.detuning_khz
-    if given is not None and not is_ramsey.any():
-        raise InputError(f"{columns.sheet.name}: --detuning-khz is for Ramsey sweeps of a delay, and it has none")
-    if not is_ramsey.any() or (given is None and "detuning" not in columns):
+    may_have_one = np.isin(names, [Ramsey.name, Echo.name, CPMG.name])
+    is_meant = names == Ramsey.name if Ramsey.name in names else may_have_one
+    if given is not None and not is_meant.any():
+        raise InputError(f"{columns.sheet.name}: --detuning-khz is for Ramsey sweeps and echoes, and it has none")
+    if not may_have_one.any() or (given is None and "detuning" not in columns):
         return {}
     if "detuning" not in columns:
-        return {"detuning_khz": np.where(is_ramsey, float(given or 0), np.nan)}
+        return {"detuning_khz": np.where(is_meant, float(given or 0), np.nan)}
     khz = columns.numbers("detuning") * KHZ_PER[str(columns.units[columns.header("detuning")])]
     columns.refuse("detuning", np.abs(khz) > MOST_DETUNING_KHZ, "is a detuning above 1 GHz: check its unit")
     if given is not None:
-        columns.refuse("detuning", is_ramsey & ~np.isclose(khz, given), f"disagrees with --detuning-khz {given:g}")
-    if np.nan_to_num(khz[~is_ramsey]).any():
-        note("%s: a detuning is read only for Ramsey rows", columns.sheet.name)
-    return {"detuning_khz": np.where(is_ramsey, khz, np.nan)}
+        columns.refuse("detuning", is_meant & ~np.isclose(khz, given), f"disagrees with --detuning-khz {given:g}")
+    if np.nan_to_num(khz[~may_have_one]).any():
+        note("%s: a detuning is read only for Ramsey, echo and CPMG rows", columns.sheet.name)
+    return {"detuning_khz": np.where(may_have_one, khz, np.nan)}

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.inference.trace import Trace, traces_of
+from nmnotebook.description.trace import Trace, traces_of
+from nmnotebook.description.verdict import judge
+from nmnotebook.inference.starts import Case, case_for
 from nmnotebook.physics.units import Array
 from nmnotebook.sheets.table import read_table
 from nmnotebook.support.planted import READOUT, counts_of, planted_job
@@ -40,6 +42,15 @@ def ramsey_counts(
 def trace_in(table: pd.DataFrame) -> Trace:
     (trace,) = traces_of(read_table(table))
     return trace
+
+
+def case_in(table: pd.DataFrame) -> Case:
+    "A table's one trace, described and ready for a model."
+    return case_for(judge(trace_in(table)))
+
+
+def ramsey_case(**options: Any) -> Case:
+    return case_in(ramsey_counts(**options))
 
 
 def ramsey_trace(**options: Any) -> Trace:
