@@ -9,7 +9,6 @@ from functools import cached_property
 from math import exp, inf, pi, sqrt
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import stdtrit
 
 from nmnotebook.description.family import EXPONENT, Candidate
