@@ -126,6 +126,8 @@ def first_lines(scorer: Scorer, noise: Candidate) -> Iterator[Move]:
 WORTH_A_FIT = 0.6  # of a line's odds; the periodogram undervalues a line that is close to another
 OCCAM_OF_A_LINE = 8.0  # about what its amplitude and frequency add to the score
 LONGER_LIFE = 3.0  # one line that stands in for a beat decays about this much too fast
+FAR_BEYOND_SHOTS = 3.0  # in variance
+MUCH_LEFT = 0.1  # of the signal's variance
 BENT_ENVELOPE = 4.0  # in the misfit: two standard deviations
 
 
@@ -133,6 +135,15 @@ def fall_of_misfit(scorer: Scorer, candidate: Candidate, fall_of_chi2: float) ->
     "Where the noise is estimated, the misfit goes as the logarithm of χ²."
     count = len(candidate.residual)
     return -count * log(max(1 - fall_of_chi2 / candidate.scatter / count, 1e-3))
+
+
+def is_far_beyond_shots(scorer: Scorer, candidate: Candidate) -> bool:
+    chi2_reduced = np.mean(candidate.residual**2 / scorer.points(candidate.form)[VARIANCE])
+    return bool(scorer.signal.trace.counted and chi2_reduced > FAR_BEYOND_SHOTS)
+
+
+def leaves_much(scorer: Scorer, candidate: Candidate) -> bool:
+    return is_far_beyond_shots(scorer, candidate) or candidate.residual.var() > MUCH_LEFT * scorer.signal.value.var()
 
 
 def split(candidate: Candidate, line: int) -> Move:
@@ -150,6 +161,16 @@ def split(candidate: Candidate, line: int) -> Move:
     start = with_lines(candidate.x, lines)
     start[RATE], start[LOG_EXPONENT] = candidate.rate / LONGER_LIFE, 0.0
     return Move(inf, form, start)
+
+
+def both_split(pair: Candidate) -> Iterator[Move]:
+    "Four equal lines, by a narrow split and by wider ones."
+    amplitude = sum(pair.amplitudes) / 4
+    for half_rad in (pi / 2, pi, 2 * pi):
+        lines = [(amplitude, rad + side * half_rad) for rad in pair.frequencies_rad for side in (-1, 1)]
+        start = with_lines(pair.x, lines)
+        start[RATE] = 1.0
+        yield Move(inf, Form(4), start)
 
 
 def equal_pair(scorer: Scorer, candidate: Candidate) -> Move:
@@ -180,7 +201,8 @@ def further_lines(
         odds + OCCAM_OF_A_LINE, len(candidate.residual) / 2
     )
     is_something_left = is_forced or any(fall > odds for fall, _ in tests.values())
-    if (has_a_peak or is_something_left) and form.lines == 1 and not form.pinned:
+    is_much_left = leaves_much(scorer, candidate)
+    if (has_a_peak or is_something_left or is_much_left) and form.lines == 1 and not form.pinned:
         yield equal_pair(scorer, candidate)
     if has_a_peak:
         peak = periodogram.peak(candidate.x[PHASE])
@@ -193,6 +215,26 @@ def further_lines(
         for line, amplitude in enumerate(amplitudes):
             if amplitude > max(amplitudes) / 2:
                 yield split(candidate, line)
+
+# %% ../../nbs/description/09_line_moves.ipynb #d4114abd
+MOST_CELLS = 1000  # on either side of zero; the work grows with its square
+
+
+def exact_pair(scorer: Scorer, candidate: Candidate) -> Move:
+    grid, signal = scorer.grid, scorer.signal
+    cells = np.arange(*grid.cells)
+    lines_rad = cells[np.argsort(np.abs(cells))[: 2 * MOST_CELLS]] * grid.lattice.rad_per_cell
+    curves = (np.exp(1j * np.outer(lines_rad, grid.time)) * grid.templates[0]).real / np.sqrt(signal.variance)
+    along = curves @ (signal.value / np.sqrt(signal.variance))
+    overlap = curves @ curves.T
+    squares = overlap.diagonal()[:, None] + overlap.diagonal() + 2 * overlap + 1e-9
+    amplitude = (along[:, None] + along) / squares
+    one, other = np.unravel_index((amplitude**2 * squares).argmax(), squares.shape)
+    size = amplitude[one, other]
+    start = with_lines(np.zeros(len(candidate.x)), [(abs(size), lines_rad[one]), (abs(size), lines_rad[other])])
+    start[RATE] = grid.trial_rates[0]
+    start[PHASE] = 0.0 if size > 0 else pi
+    return Move(inf, Form(2), start)
 
 # %% ../../nbs/description/09_line_moves.ipynb #28917032
 def aliased(scorer: Scorer, candidate: Candidate) -> Iterator[Move]:

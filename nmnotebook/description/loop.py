@@ -10,7 +10,16 @@ from math import inf, sqrt
 import numpy as np
 
 from nmnotebook.description.family import CELL_RAD, EXPONENT, NOISE_OPTIONS, Candidate, Form
-from nmnotebook.description.line_moves import Move, aliased, first_lines, further_lines, without_line
+from nmnotebook.description.line_moves import (
+    Move,
+    aliased,
+    both_split,
+    exact_pair,
+    first_lines,
+    further_lines,
+    is_far_beyond_shots,
+    without_line,
+)
 from nmnotebook.description.other_moves import added_options, is_allowed, stray_moves, tested, without_options
 from nmnotebook.description.score import Scorer
 from nmnotebook.kernels.lines import MOST_LINES, OFFSET, RATE
@@ -97,6 +106,14 @@ def lines_first(search: Search, candidate: Candidate) -> Candidate:
     return search.climb(search.climb(candidate, barred=NOISE))
 
 
+def from_every_pair(search: Search, best: Candidate) -> Iterator[Candidate]:
+    "Each of four equal lines explains too little alone, so we also split both lines of a pair at once."
+    move = exact_pair(search.scorer, best)
+    yield search.climb(search.made(move), barred=NOISE)
+    pairs = [search.scorer.fitted(move.form, move.start), *(one for one in search.seen.values() if one.form == Form(2))]
+    yield min((search.made(move) for pair in pairs for move in both_split(pair)), key=score_of)
+
+
 def fresh_starts(search: Search, best: Candidate) -> Iterator[Candidate]:
     form, scorer = best.form, search.scorer
     fewer = [seen.score for seen in search.seen.values() if seen.form.lines == form.lines - 1]
@@ -112,6 +129,8 @@ def fresh_starts(search: Search, best: Candidate) -> Iterator[Candidate]:
         more = [search.made(move) for move in further_lines(scorer, bare, {}, is_forced=True)]
         if more and min(more, key=score_of).score < best.score + WITHIN_REACH:
             yield lines_first(search, min(more, key=score_of))
+    if is_far_beyond_shots(scorer, best):
+        yield from from_every_pair(search, best)
 
 
 def score_of(candidate: Candidate) -> float:

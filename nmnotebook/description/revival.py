@@ -7,8 +7,6 @@ __all__ = []
 from math import ceil
 from typing import NamedTuple
 
-import numpy as np
-
 from nmnotebook.description.description import Description
 from nmnotebook.kernels.coherence import rises
 

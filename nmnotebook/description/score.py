@@ -11,12 +11,13 @@ import numpy as np
 from nmnotebook.description.family import CELL_RAD, Candidate, Form, family_of
 from nmnotebook.description.signal import Signal
 from nmnotebook.kernels.evidence import covariance_of, laplace
-from nmnotebook.kernels.lines import RATE, VARIANCE
+from nmnotebook.kernels.lines import CORRELATION, RATE, VARIANCE
 from nmnotebook.physics.units import Array
 
 # %% ../../nbs/description/08_score.ipynb #3f7530b7
 ODDS_OF_A_LINE = 4.0
 ODDS_OF_A_STRAY = 2.0
+TRUST_IN_SHOTS = 4.0
 LONGEST_RUN, LONGEST_FINAL_RUN = 2, 4  # a scan may end with two calibration points for each state
 RANGE_OF_A_STRAY = 4.0  # it may lie anywhere from −2 to 2
 
@@ -56,13 +57,13 @@ class Scorer:
             is_last = end == count or not self.grid.follows[end]
             if end - stray > (LONGEST_FINAL_RUN if is_last else LONGEST_RUN):
                 return inf
-            if self.grid.follows[stray] and not is_last:
+            if not is_last:
                 total += ODDS_OF_A_STRAY + 2 * log(count)
         return total
 
     def odds(self, form: Form, rate: float) -> float:
         "−2 ln of the form's prior probability."
-        total = form.lines * ODDS_OF_A_LINE + (form.lines - form.pinned) * self.look_elsewhere(rate)
+        total = max(form.lines - 1, 0) * ODDS_OF_A_LINE + (form.lines - form.pinned) * self.look_elsewhere(rate)
         for name in form.options:
             total += self.family.options[name].odds
         return total + self.cost_of_strays(form.strays)
@@ -73,7 +74,10 @@ class Scorer:
         minus_two_log_evidence, x, scale, residual = laplace(
             self.points(form), family.effects, family.priors, start, free, noisy, self.least_scale
         )
-        return Candidate(minus_two_log_evidence + self.odds(form, x[RATE]), form, x, scale, residual)
+        score = minus_two_log_evidence + self.odds(form, x[RATE])
+        if self.signal.trace.counted:
+            score += TRUST_IN_SHOTS * log(scale / (1 - x[CORRELATION] ** 2))
+        return Candidate(score, form, x, scale, residual)
 
     def covariance(self, candidate: Candidate) -> Array:
         "Of the curve's free parameters."

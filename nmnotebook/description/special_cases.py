@@ -144,7 +144,9 @@ def is_pickup(best: Description, seen: list[Candidate]) -> bool:
 def weight_at_zero(description: Description) -> float:
     "Of the lines that turn by less than a fringe, where one quadrature is read."
     grid, candidate = description.scorer.grid, description.candidate
-    if grid.mirror_rad is None or candidate.form.pinned:
+    if grid.mirror_rad is None or grid.sequence.has_known_pulses:
+        return 0.0
+    if candidate.form.pinned and grid.sequence.only_flips:  # an echo's own line
         return 0.0
     turns_rad = [abs(rad - grid.mirror_rad) * candidate.lasts for rad in candidate.frequencies_rad]
     if max(turns_rad) < 2 * pi:

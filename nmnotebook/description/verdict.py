@@ -11,7 +11,7 @@ import numpy as np
 
 from nmnotebook.description.description import Description
 from nmnotebook.description.family import Candidate
-from nmnotebook.description.line_moves import aliased
+from nmnotebook.description.line_moves import aliased, is_far_beyond_shots
 from nmnotebook.description.loop import same_lines, searched, with_one_line
 from nmnotebook.description.revival import Revival, revival_in
 from nmnotebook.description.score import Scorer
@@ -44,6 +44,7 @@ class Verdict:
     flags: tuple[str, ...] = ()
     p_value: float = nan  # for one line under an exponential being enough
     revival: Revival = Revival()
+    pair: Description | None = None  # the best with two lines, where the description has one
 
 
 def p_value(seen: list[Candidate]) -> float:
@@ -67,7 +68,18 @@ def read_off(best: Description, seen: list[Candidate]) -> Verdict:
 FAIR_PART = 0.1
 FOLDED_WEIGHT = 0.25
 STRONG_CORRELATION = 0.5
-LARGE_MISS = 0.03  # rms, of the signal's size
+LARGE_MISS = 0.03  # rms, of the signal's size, if it is correlated
+LARGE_SCATTER = 0.15  # the same, if it has no pattern
+
+
+def has_a_large_miss(best: Description) -> bool:
+    candidate, signal = best.candidate, best.scorer.signal
+    if candidate.patterned_miss > LARGE_MISS:
+        return True
+    if not is_far_beyond_shots(best.scorer, candidate):
+        return False
+    beyond_shots = (candidate.scatter - 1) * signal.variance.mean()
+    return bool(beyond_shots > (LARGE_SCATTER * sum(candidate.amplitudes)) ** 2)
 
 
 def repeats_account_for(best: Description, seen: list[Candidate]) -> bool:
@@ -93,7 +105,7 @@ def doubt_about(word: str, best: Description, seen: list[Candidate]) -> str | No
         return "folded-signal"
     if at_zero > 0:
         return "artefact-or-tls"
-    if word != "non-markovian" and best.candidate.patterned_miss > LARGE_MISS:
+    if word != "non-markovian" and has_a_large_miss(best):
         return "unexplained"
     return None
 
@@ -137,6 +149,7 @@ def judge(trace: Trace) -> Verdict:
         return Verdict(trace, "undetermined", flags=("not-ramsey",))
     verdict = read_off(best, seen)
     doubt = doubt_about(verdict.word, best, seen)
+    pair = next((Description(scorer, one) for one in seen if one.form.lines == 2), None)
     if doubt:
-        return Verdict(trace, "undetermined", Description(scorer, with_one_line(scorer, seen)), (doubt,))
-    return replace(verdict, flags=remarks_on(best))
+        return Verdict(trace, "undetermined", Description(scorer, with_one_line(scorer, seen)), (doubt,), pair=pair)
+    return replace(verdict, flags=remarks_on(best), pair=pair if len(best.lines) == 1 else None)

@@ -14,7 +14,7 @@ from nmnotebook.description.apparatus import PHASE, READOUT, Apparatus, Terms
 from nmnotebook.description.artefacts import IN_THE_PLANE, Artefact, TiltedStart
 from nmnotebook.description.trace import Trace
 from nmnotebook.inference.quality import Quality, quality
-from nmnotebook.inference.starts import AS_WELL, Case
+from nmnotebook.inference.starts import AS_WELL, Case, apparatus_from, hints_from
 from nmnotebook.inference.unknowns import DETUNING, Problem
 from nmnotebook.kernels.evolve import evolve
 from nmnotebook.kernels.packing import pack_model, pack_sequences
@@ -122,22 +122,29 @@ def best_guesses(problem: Problem, guesses: list[Values], count: int) -> list[Ar
 
 def guesses_for(case: Case, model: Model) -> list[Values]:
     guesses = [case.hints.pair | guess for guess in model.guesses(case.hints)]
+    if model.has_several_lines() and case.verdict.pair:
+        hints = hints_from(case.trace, case.verdict.pair, apparatus_from(case.verdict.pair)[1])
+        guesses.insert(0, hints.pair | model.guesses(hints)[0])
     description = case.verdict.description
     if description and description.scorer.grid.mirror_rad is not None and not case.trace.unsigned:
         guesses += [guess | {DETUNING: -guess[DETUNING]} for guess in guesses]  # a sign that only a model can find
     return guesses
 
 
+def is_good_enough(case: Case, fit: Fit) -> bool:
+    return case.excess_of(fit.predicted) <= AS_WELL and not (fit.trace.counted and fit.quality.significant)
+
+
 def deepest(case: Case, model: Model, terms: Terms) -> Fit:
     problem = Problem.of(model, [case.trace], [terms])
     first, *others = guesses_for(case, model)
     best = descended(problem, problem.coordinates([first]))
-    if others and case.excess_of(best.predicted) > AS_WELL:
+    if others and not is_good_enough(case, best):
         for start in best_guesses(problem, others, model.starts_to_polish):
             fit = descended(problem, start, best.deviance)
             if not best.deviance <= fit.deviance:
                 best = fit
-            if case.excess_of(best.predicted) <= AS_WELL:
+            if is_good_enough(case, best):
                 break
     if not best.deviance < inf:
         raise FloatingPointError("the deviance is not finite")

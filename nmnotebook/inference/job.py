@@ -4,7 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/inference/14_job.ipynb #266e6276
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log
 
 from nmnotebook.description.apparatus import Terms
@@ -61,6 +61,9 @@ def result_of(explanation: Explanation, options: Options) -> Result:
     points = sum(fit.trace.size for fit in joint.fits)
     size = joint.problem.size
     qualities = [quality(fit.trace, fit.predicted, size * fit.trace.size / points, fit.contrast) for fit in joint.fits]
+    for place, (case, fit) in enumerate(zip(explanation.cases, joint.fits)):
+        if qualities[place].misfit and not is_papers and case.leaves_only_scatter(fit.predicted):
+            qualities[place] = replace(qualities[place], misfit=False)
     criterion = sum(fit.deviance for fit in joint.fits) + size * log(points)
 
     widening = 1.0 if is_papers else max(own.dispersion for own in qualities)

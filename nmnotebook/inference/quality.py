@@ -46,8 +46,9 @@ def quality(trace: Trace, predicted: Array, parameters: float, contrast: float =
     pull = pulls(trace, predicted)
     freedom = max(trace.size - parameters, 1)
     chi2_reduced = max(float(np.vdot(pull, pull)), 1e-300) / freedom
-    correlation = 0.0 if trace.counted else pattern_in(pull)
-    if chdtrc(freedom, freedom * chi2_reduced) >= SIGNIFICANT and not correlation:
+    is_too_large = chdtrc(freedom, freedom * chi2_reduced) < SIGNIFICANT
+    correlation = pattern_in(pull) if is_too_large or not trace.counted else 0.0
+    if not is_too_large and not correlation:
         return Quality(chi2_reduced, significant=False, misfit=False, dispersion=1.0)
 
     share_beyond_noise = max(1 - 1 / chi2_reduced, 0.0)

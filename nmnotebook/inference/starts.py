@@ -8,16 +8,14 @@ from dataclasses import dataclass, replace
 from math import cos, inf
 
 import numpy as np
-from scipy.special import chdtrc
 
 from nmnotebook.description.apparatus import PHASE, READOUT, EndsInOne, PhaseOffset, Terms, usual_terms
 from nmnotebook.description.artefacts import IN_THE_PLANE, PhaseRamp
 from nmnotebook.description.description import Description, as_a_decay
-from nmnotebook.description.family import NOISE_OPTIONS
+from nmnotebook.description.family import EXCESS_NOISE, UNEVEN_NOISE
 from nmnotebook.description.signal import variances_of
 from nmnotebook.description.trace import Trace
 from nmnotebook.description.verdict import Verdict
-from nmnotebook.inference.quality import SIGNIFICANT
 from nmnotebook.kernels import lines as places
 from nmnotebook.models.noise_model import Hints, Line
 from nmnotebook.physics.parameters import Values
@@ -47,24 +45,10 @@ def strays_of(description: Description) -> Mask:
     return strays
 
 
-DELAYS_TO_SEE_A_PATTERN = 30
-
-
-def has_excess_noise(description: Description) -> bool:
-    "It takes many delays to know that a scatter is noise, and not something that the description missed."
-    candidate, grid = description.candidate, description.scorer.grid
-    if candidate.form.options & set(NOISE_OPTIONS):
-        return True
-    if len(grid.sequence.sweep) < DELAYS_TO_SEE_A_PATTERN:
-        return False
-    kept = len(grid.time) - len(candidate.form.strays)
-    return bool(chdtrc(kept - len(description.free), kept * candidate.scale) < SIGNIFICANT)
-
-
 def with_noise_of(description: Description, trace: Trace) -> Trace:
-    "Counts stay counts, unless they were found to have more than shot noise."
+    "Counts stay counts, unless their noise was found to differ from point to point as shot noise does not."
     candidate, signal = description.candidate, description.scorer.signal
-    if trace.counted and not has_excess_noise(description):
+    if trace.counted and not candidate.form.options & {EXCESS_NOISE, UNEVEN_NOISE}:
         return trace
     x, sequence = candidate.x, trace.sequence
     squared_envelope = np.exp(-2 * (candidate.rate * sequence.time_us / sequence.window_us) ** candidate.exponent)
@@ -146,6 +130,7 @@ def hints_from(trace: Trace, description: Description | None, apparatus: Values)
 
 # %% ../../nbs/inference/03_starts.ipynb #4a6c0ad1
 AS_WELL = 9.0  # in χ²: three standard deviations
+DELAYS_TO_SEE_A_PATTERN = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,6 +151,10 @@ class Case:
     def has_a_beat(self) -> bool:
         description = self.verdict.description
         return description is not None and description.has_resolved_lines and not self.trace.sequence.blind
+
+    def leaves_only_scatter(self, predicted: Array) -> bool:
+        "It takes many delays to know that a scatter is noise, and not something that the description missed too."
+        return len(self.trace.sequence.sweep) >= DELAYS_TO_SEE_A_PATTERN and self.excess_of(predicted) <= AS_WELL
 
     def excess_of(self, predicted: Array) -> float:
         "How much larger a prediction's χ² is than the description's."

@@ -71,6 +71,9 @@ def highest_peak(
     return highest, best_row, best_cell, spectra[best_row, best_cell & wrap] / norms[best_row]
 
 # %% ../../nbs/kernels/07_spectra.ipynb #6bbe20dc
+HIGH_PEAK = 0.6  # of the highest, in amplitude
+
+
 @compiled
 def best_pair(
     spectra: Complex, norms: Array, overlaps: Complex, first: int, end: int
@@ -79,11 +82,16 @@ def best_pair(
     wrap = spectra.shape[1] - 1
     highest, best_row, best_one, best_other, amplitude = -1.0, 0, first, first, 0j
     for row in range(len(spectra)):
-        one = highest_peak(spectra[row : row + 1], norms[row : row + 1], first, end, math.nan)[2]
-        for other in range(first, end):
-            both = spectra[row, one & wrap] + spectra[row, other & wrap]
-            norm = max(2 * norms[row] + overlaps[row, (one - other) & wrap].real, norms[row] / 10)
-            power = both.real**2 + both.imag**2
-            if power > highest * norm:
-                highest, best_row, best_one, best_other, amplitude = power / norm, row, one, other, both / norm
+        height = np.abs(spectra[row])
+        top = highest_peak(spectra[row : row + 1], norms[row : row + 1], first, end, math.nan)[2]
+        for one in range(first, end):
+            is_peak = height[(one - 1) & wrap] < height[one & wrap] >= height[(one + 1) & wrap]
+            if one != top and not (is_peak and height[one & wrap] > HIGH_PEAK * height[top & wrap]):
+                continue
+            for other in range(first, end):
+                both = spectra[row, one & wrap] + spectra[row, other & wrap]
+                norm = max(2 * norms[row] + overlaps[row, (one - other) & wrap].real, norms[row] / 10)
+                power = both.real**2 + both.imag**2
+                if power > highest * norm:
+                    highest, best_row, best_one, best_other, amplitude = power / norm, row, one, other, both / norm
     return highest, best_row, best_one, best_other, amplitude
