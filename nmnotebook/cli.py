@@ -124,7 +124,7 @@ def _file_commands(sub: dict[str, Any]) -> None:
     add(
         "--tie",
         metavar="NAMES",
-        help="parameters that a job's traces share, or none (default: gamma_ad_per_us,gamma_d_per_us,readout)",
+        help="parameters that a job's traces share, or none (default: gamma_ad_per_us,gamma_d_per_us,readout, where they agree)",
     )
     add("--bootstrap", type=int, default=0, metavar="N", help="add a parametric bootstrap of N samples")
     add("--workers", type=int, default=-1, help=help_for("workers"))

@@ -28,7 +28,7 @@ from nmnotebook.description.apparatus import READOUT
 from nmnotebook.description.trace import traces_of
 from nmnotebook.experiment.chip import groups
 from nmnotebook.inference.joint import DEFAULT_TIE
-from nmnotebook.inference.unknowns import Problem
+from nmnotebook.inference.unknowns import Problem, Sharing
 from nmnotebook.support import planted
 from nmnotebook.support.planted import counts_of, planted_job, random_jobs
 from nmnotebook.support.sweeps import KNOWN_FAULTS, faulty_sweeps
@@ -52,7 +52,7 @@ def minima_near_truth(counts: pd.DataFrame, truth: pd.DataFrame) -> pd.Series:
     traces, found = traces_of(nm.read(counts)), {}
     for pair in zip(traces[::2], traces[1::2]):
         job = pair[0].labels["job"]
-        problem = Problem.of(nm.StaticTLS, list(pair), tie=DEFAULT_TIE)
+        problem = Problem.of(nm.StaticTLS, list(pair), sharing=Sharing(DEFAULT_TIE))
         true = truth.loc[job].to_dict() | dict(zip(READOUT, planted.READOUT))
         found[job] = problem.minimum(problem.coordinates([true, true])).deviance
     return pd.Series(found)

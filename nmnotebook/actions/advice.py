@@ -13,7 +13,7 @@ import pandas as pd
 from nmnotebook.analysis.curves import Row, filled
 from nmnotebook.analysis.ratios import quadratic_law, ratios
 from nmnotebook.analysis.summary import flagged
-from nmnotebook.inference.fit import ideal_curve
+from nmnotebook.inference.any_model import ideal_curve
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.models.catalogue import MODELS

@@ -14,7 +14,7 @@ import pandas as pd
 from nmnotebook.description.apparatus import LEVELS, READOUT, Apparatus, PhaseOffset, Readout, Terms
 from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.description.trace import Scale, Trace, traces_of
-from nmnotebook.inference.fit import ideal_curve
+from nmnotebook.inference.any_model import ideal_curve
 from nmnotebook.inference.unknowns import DEPHASING, RELAXATION, defaults_of
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.physics.parameters import Values

@@ -17,7 +17,6 @@ from nmnotebook.analysis.switching import Switching, switching_in
 from nmnotebook.description.trace import traces_of
 from nmnotebook.inference.flags import in_words
 from nmnotebook.inference.job import Options
-from nmnotebook.inference.joint import DEFAULT_TIE
 from nmnotebook.inference.table import check_workers, checked_options, fit_table
 from nmnotebook.records.counts import TRACE_KEYS, summed
 from nmnotebook.records.errors import note
@@ -124,11 +123,11 @@ def fit(
     method: str = "likelihood",
     workers: int = 1,
     *,
-    tie: Sequence[str] = DEFAULT_TIE,
+    tie: Sequence[str] | None = None,
     bootstrap: int = 0,
     scheduler: str | None = None,
 ) -> pd.DataFrame:
-    "The fits table: a row for each trace and model. A job's traces share the parameters in `tie`."
+    "The fits table: a row for each trace and model. A job's traces share the parameters in `tie`, or else those on which they agree."
     options = checked_options(models, method, tie, bootstrap)
     check_workers(workers)
     if not isinstance(counts, pd.DataFrame):

@@ -12,13 +12,17 @@ from nmnotebook.kernels.expand import NEARLY_ONE
 from nmnotebook.physics.units import Array
 
 # %% ../../nbs/description/03_likelihood.ipynb #b6a23672
-def deviance(trace: Trace, predicted: Array) -> float:
+def deviances_at_points(trace: Trace, predicted: Array) -> Array:
     if not trace.counted:
-        return float((trace.weight * (trace.mean - predicted) ** 2).sum())
+        return np.asarray(trace.weight * (trace.mean - predicted) ** 2)
     possible = np.clip(predicted, -NEARLY_ONE, NEARLY_ONE)
     zeros = rel_entr(1 + trace.mean, 1 + possible)
     ones = rel_entr(1 - trace.mean, 1 - possible)
-    return float((trace.weight * (zeros + ones)).sum())
+    return np.asarray(trace.weight * (zeros + ones))
+
+
+def deviance(trace: Trace, predicted: Array) -> float:
+    return float(deviances_at_points(trace, predicted).sum())
 
 # %% ../../nbs/description/03_likelihood.ipynb #a0e15986
 def precision(trace: Trace, predicted: Array) -> Array:

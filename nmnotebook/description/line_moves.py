@@ -231,7 +231,7 @@ def exact_pair(scorer: Scorer, candidate: Candidate) -> Move:
     amplitude = (along[:, None] + along) / squares
     one, other = np.unravel_index((amplitude**2 * squares).argmax(), squares.shape)
     size = amplitude[one, other]
-    start = with_lines(np.zeros(len(candidate.x)), [(abs(size), lines_rad[one]), (abs(size), lines_rad[other])])
+    start = with_lines(np.zeros(len(candidate.x)), [(abs(size), float(lines_rad[k])) for k in (one, other)])
     start[RATE] = grid.trial_rates[0]
     start[PHASE] = 0.0 if size > 0 else pi
     return Move(inf, Form(2), start)

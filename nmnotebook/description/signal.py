@@ -24,7 +24,7 @@ PARTLY = 0.01
 def directions_read(sequence: Sequence, bases: Mask) -> Array:
     "How each of the two directions is made from X, Y and Z: (2, 3). One that cannot be read is all zeros."
     if sequence.role is Role.RELAXATION:
-        return np.where(bases, [[0.0, 0, 1], [0, 0, 0]], 0.0)
+        return np.where(bases, np.array([[0.0, 0, 1], [0, 0, 0]]), 0.0)
     plane = np.where(bases & (np.abs(sequence.plane) > ROUNDING), sequence.plane, 0.0)
     share = (plane**2).sum(axis=1, keepdims=True)
     least = WHOLLY if share.max() > WHOLLY else PARTLY

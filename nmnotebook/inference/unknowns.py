@@ -55,10 +55,6 @@ class Setup(NamedTuple):
     terms: Terms
 
 
-def feels_splitting(model: type[NoiseModel], sequence: Sequence) -> bool:
-    return not sequence.blind or (model.switches and sequence.role is Role.REFOCUSED)
-
-
 def searched_khz(sequence: Sequence, unsigned: bool, reach_khz: float) -> tuple[float, float]:
     "The range of δω. Where there is a mirror, it starts there and holds the images that are nearest to 0."
     mirror_khz = sequence.mirror_khz
@@ -73,7 +69,7 @@ def frequency_range(name: str, model: type[NoiseModel], setup: Setup) -> tuple[f
     sequence = setup.sequence
     limit_khz = PAST_THE_BAND * sequence.band_khz * model.parameters()[name].reach
     if name != DETUNING:
-        return (-limit_khz, limit_khz) if feels_splitting(model, sequence) else (0.0, 0.0)
+        return (-limit_khz, limit_khz) if model.feels_splitting(sequence) else (0.0, 0.0)
     if sequence.blind:
         return (-limit_khz, limit_khz) if sequence.has_known_pulses or not sequence.only_flips else (0.0, 0.0)
     return searched_khz(sequence, setup.unsigned, limit_khz)
@@ -81,6 +77,9 @@ def frequency_range(name: str, model: type[NoiseModel], setup: Setup) -> tuple[f
 
 def unknown_for(name: str, spec: Parameter, model: type[NoiseModel], setup: Setup, window_us: float) -> Unknown:
     "A parameter's scale and range follow from its unit. `window_us` is the first trace's, so all rates share a scale."
+    if name.endswith("_hz2_per_hz"):
+        one_decay = 1e6 / (np.pi**2 * window_us)  # white noise that dephases the qubit within the window
+        return Unknown(name, one_decay, 0.0, MOST_DECAYS * one_decay, even=False)
     if not name.endswith(("_khz", "_per_us", "_per_us2")):
         return Unknown(name, 1.0, spec.low, spec.high, spec.even)
     sequence = setup.sequence
@@ -96,31 +95,51 @@ def unknown_for(name: str, spec: Parameter, model: type[NoiseModel], setup: Setu
         scale, high = one_radian_per_us**2, (MOST_TURNS_RAD * one_radian_per_us) ** 2
     return Unknown(name, scale, max(low, spec.low), min(high, spec.high), spec.even)
 
-# %% ../../nbs/inference/01_unknowns.ipynb #0407a5a9
-def owner_of(name: str, slot: int, setups: tuple[Setup, ...], model: type[NoiseModel], tie: tuple[str, ...]) -> int:
-    "The trace whose value of this parameter the trace in `slot` uses."
-    if slot == 0:
-        return 0
-    if name in READOUT and "readout" in tie and setups[slot].counted:
-        return next(k for k, setup in enumerate(setups) if setup.counted)
-    if name in tie or (tie and name in model.parameters() and model.parameters()[name].shared):
-        return 0
-    if tie and name in model.parameters() and name not in RATES and setups[slot].sequence.role.is_companion:
-        return next(k for k, setup in enumerate(setups) if setup.sequence.role is not Role.DRIVEN)
-    return slot
+# %% ../../nbs/inference/01_unknowns.ipynb #2cd10384
+class Sharing(NamedTuple):
+    tie: tuple[str, ...] = ()  # names of parameters, or "readout"
+    apart: frozenset[tuple[str, int]] = frozenset()  # such a name, and the place of a trace that keeps its own
 
-# %% ../../nbs/inference/01_unknowns.ipynb #499cfdf4
-def sees_only_t2(setups: tuple[Setup, ...], tie: tuple[str, ...]) -> bool:
-    if DEPHASING in tie and RELAXATION not in tie and len(setups) > 1:
+
+NOTHING_SHARED = Sharing()
+
+
+def owner_of(name: str, place: int, setups: tuple[Setup, ...], model: type[NoiseModel], sharing: Sharing) -> int:
+    "The trace whose value of this parameter the trace at `place` uses."
+    group = "readout" if name in READOUT else name
+    sharers = [k for k in range(len(setups)) if (group, k) not in sharing.apart]
+    if place not in sharers or not sharing.tie:
+        return place
+    if group == "readout" and group in sharing.tie and setups[place].counted:
+        return next(k for k in sharers if setups[k].counted)
+    spec = model.parameters().get(name)
+    if name in sharing.tie or (spec and spec.shared):
+        return sharers[0]
+    if spec and name not in RATES and setups[place].sequence.role.is_companion:
+        return next(k for k in sharers if setups[k].sequence.role is not Role.DRIVEN)
+    return place
+
+# %% ../../nbs/inference/01_unknowns.ipynb #ba4d70be
+def sees_only_t2(place: int, setups: tuple[Setup, ...], model: type[NoiseModel], sharing: Sharing) -> bool:
+    "Whether none of the traces that share this one's Γ_AD can tell it from Γ_D."
+    if DEPHASING in sharing.tie and RELAXATION not in sharing.tie and len(setups) > 1:
         return False  # only Γ_AD is left to tell their T2s apart
-    return all(setup.sequence.only_flips and "Z" not in setup.bases for setup in setups)
+    owners = [owner_of(RELAXATION, k, setups, model, sharing) for k in range(len(setups))]
+    sharers = [setup for setup, owner in zip(setups, owners) if owner == owners[place]]
+    return all(setup.sequence.only_flips and "Z" not in setup.bases for setup in sharers)
 
 
 @dataclass(frozen=True)
 class Unknowns:
+    model: type[NoiseModel]
+    setups: tuple[Setup, ...]
     each: list[Unknown]
     columns: list[dict[str, int]]  # for each trace, the place in `each` of every parameter that it uses
-    layout: Layout  # the same, and the sequences and effects, as the kernels want them
+
+    @cached_property
+    def layout(self) -> Layout:
+        "The same, and the sequences and effects, as the kernels want them."
+        return _layout(self)
 
     @cached_property
     def everywhere(self) -> Array:
@@ -128,31 +147,39 @@ class Unknowns:
         return np.ones(self.layout.effects.shape[:2])
 
     @cached_property
+    def low(self) -> Array:
+        return np.array([unknown.coordinate(-inf) for unknown in self.each])
+
+    @cached_property
+    def high(self) -> Array:
+        return np.array([unknown.coordinate(inf) for unknown in self.each])
+
+    @cached_property
     def bounds(self) -> list[tuple[float, float]]:
         "Of each coordinate."
-        return list(zip(self.layout.low.tolist(), self.layout.high.tolist()))
+        return list(zip(self.low.tolist(), self.high.tolist()))
 
 
 @remembered(1024)
-def unknowns_of(model: type[NoiseModel], setups: tuple[Setup, ...], tie: tuple[str, ...]) -> Unknowns:
+def unknowns_of(model: type[NoiseModel], setups: tuple[Setup, ...], sharing: Sharing) -> Unknowns:
     each: list[Unknown] = []
     places: dict[tuple[str, int], int] = {}
     columns = []
-    for slot, setup in enumerate(setups):
+    for place, setup in enumerate(setups):
         specs = model.parameters()
         for term in setup.terms:
             specs |= term.parameters
-        if sees_only_t2(setups, tie):
+        if sees_only_t2(place, setups, model, sharing):
             specs[RELAXATION] = Parameter(specs[RELAXATION].label, high=0.0)
         own = {}
         for name, spec in specs.items():
-            key = (name, owner_of(name, slot, setups, model, tie))
+            key = (name, owner_of(name, place, setups, model, sharing))
             if key not in places:
                 places[key] = len(each)
                 each.append(unknown_for(name, spec, model, setup, setups[0].sequence.window_us))
             own[name] = places[key]
         columns.append(own)
-    return Unknowns(each, columns, _layout(model, setups, each, columns))
+    return Unknowns(model, setups, each, columns)
 
 # %% ../../nbs/inference/01_unknowns.ipynb #41880806
 PARTS = len(fields(Effect))
@@ -169,9 +196,8 @@ def _packed_effects(term: type[Term], sequence: Sequence) -> Array:
     return packed
 
 
-def _layout(
-    model: type[NoiseModel], setups: tuple[Setup, ...], each: list[Unknown], columns: list[dict[str, int]]
-) -> Layout:
+def _layout(unknowns: Unknowns) -> Layout:
+    model, setups, each, columns = unknowns.model, unknowns.setups, unknowns.each, unknowns.columns
     schedule = pack_sequences(tuple(setup.sequence for setup in setups))
     places = np.full((len(setups), max(map(len, columns))), -1, np.int64)
     effects = np.zeros((3, len(schedule.move_at), places.shape[1] - len(model.parameters()), PARTS))
@@ -190,8 +216,8 @@ def _layout(
         counted=np.array([setup.counted for setup in setups]),
         even=np.array([unknown.even for unknown in each]),
         scale=np.array([unknown.scale for unknown in each]),
-        low=np.array([unknown.coordinate(-inf) for unknown in each]),
-        high=np.array([unknown.coordinate(inf) for unknown in each]),
+        low=unknowns.low,
+        high=unknowns.high,
     )
 
 
@@ -222,7 +248,11 @@ class Problem:
 
     @classmethod
     def of(
-        cls, model: type[NoiseModel], traces: list[Trace], terms: list[Terms] | None = None, tie: tuple[str, ...] = ()
+        cls,
+        model: type[NoiseModel],
+        traces: list[Trace],
+        terms: list[Terms] | None = None,
+        sharing: Sharing = NOTHING_SHARED,
     ) -> "Problem":
         terms = terms or [usual_terms(trace) for trace in traces]
         setups = [Setup(t.sequence, t.bases, t.unsigned, t.counted, own) for t, own in zip(traces, terms)]
@@ -230,7 +260,7 @@ class Problem:
         if len(traces) > 1:
             mean = np.concatenate([trace.mean for trace in traces], axis=1)
             weight = np.concatenate([trace.weight for trace in traces], axis=1)
-        return cls(model, traces, terms, unknowns_of(model, tuple(setups), tie), mean, weight)
+        return cls(model, traces, terms, unknowns_of(model, tuple(setups), sharing), mean, weight)
 
     @property
     def layout(self) -> Layout:
@@ -254,13 +284,13 @@ class Problem:
                     x[column] = self.unknowns.each[column].coordinate(given.get(name, defaults.get(name, 0.0)))
         return np.array(list(x.values()))
 
-    def values(self, x: Array, slot: int = 0) -> Values:
+    def values(self, x: Array, place: int = 0) -> Values:
         each, coordinates = self.unknowns.each, x.tolist()
-        return {name: each[column].value(coordinates[column]) for name, column in self.unknowns.columns[slot].items()}
+        return {name: each[column].value(coordinates[column]) for name, column in self.unknowns.columns[place].items()}
 
-    def predict(self, x: Array, slot: int = 0) -> Array:
+    def predict(self, x: Array, place: int = 0) -> Array:
         "What a trace should show, in all three bases: (3, points)."
-        return predict(self.layout, x, slot, self.unknowns.everywhere, False)[0]
+        return predict(self.layout, x, place, self.unknowns.everywhere, False)[0]
 
     def slopes(self, x: Array) -> Array:
         "Of the first trace's prediction: (3, points, its parameters)."

@@ -25,7 +25,8 @@ def plain_wait(generator: Array, duration_us: float) -> Array:
     out[1, 1] = out[2, 2] = coherence * math.cos(turn_rad)
     out[2, 1] = coherence * math.sin(turn_rad)
     out[1, 2] = -out[2, 1]
-    out[3, 0] = 1 - unrelaxed
+    if generator[3, 3] != 0:
+        out[3, 0] = (unrelaxed - 1) * generator[3, 0] / generator[3, 3]  # z ends at 1, or lower if the qubit is warm
     out[3, 3] = unrelaxed
     return out
 
@@ -169,8 +170,9 @@ def add_branches(
 
 # %% ../../nbs/kernels/04_evolve.ipynb #2e42deb2
 GAUSSIAN_REACH = 4.5  # standard deviations: good to 1e-4, which is the noise of a hundred million shots
-SECOND_ORDER = 0.03  # what a sequence feels of a detuning beyond its gain
-MOST_GAUSSIAN_TURNS_RAD = 60.0  # more would need hundreds of branches, for a signal that is long gone
+SECOND_ORDER = 0.03  # what a sequence of short cycles feels of a detuning beyond its gain
+PER_RAD_OF_A_CYCLE = 3.0  # and how that grows with the spread of the phase over one cycle
+MOST_GAUSSIAN_TURNS_RAD = 300.0  # which takes over 400 branches
 
 
 @compiled
@@ -189,7 +191,10 @@ def evolve(model: ModelArrays, values: Array, schedule: Schedule, slot: int, wai
             out[0, point] *= fading
             out[1, point] *= fading
         return out
-    felt_us = (abs(gain) + SECOND_ORDER) * schedule.times[end - 1]
+    felt_us = (
+        min(abs(gain) + SECOND_ORDER + PER_RAD_OF_A_CYCLE * sigma * schedule.cycles[slot], 1.0)
+        * schedule.times[end - 1]
+    )
     spacing = 2 * math.pi / (min(sigma * felt_us, MOST_GAUSSIAN_TURNS_RAD) + GAUSSIAN_REACH)
     each_side = int(GAUSSIAN_REACH / spacing)
     for place in range(-each_side, each_side + 1):

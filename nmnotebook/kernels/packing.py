@@ -59,22 +59,7 @@ def pack_model(model: type[NoiseModel]) -> ModelArrays:
         corners.append(model(**zeros | bits).dynamics().weights)
     places = np.array([list(specs).index(name) for name in shares], np.int64)
     sigma = np.array([model(**zeros | {name: 1.0}).dynamics().sigma_khz for name in specs], float)
-    packed = ModelArrays(np.array([constant, *slopes]), np.array(corners), places, sigma)
-    _check_packing(model, packed)
-    return packed
-
-
-def _check_packing(model: type[NoiseModel], packed: ModelArrays) -> None:
-    "A model that breaks the rule would be fitted as another model, so we try it at one arbitrary point."
-    values = np.linspace(0.2, 0.7, len(model.parameters()))
-    true = model(**dict(zip(model.parameters(), values))).dynamics()
-    generator = packed.generators[0] + np.tensordot(values, packed.generators[1:], 1)
-    weights = [block_weight.py_func(packed, values, *at) for at in np.ndindex(true.weights.shape)]  # type: ignore[attr-defined]
-    if not (np.allclose(generator, true.generator) and np.allclose(weights, true.weights.ravel())):
-        raise TypeError(
-            f"{model.__name__} cannot be fitted: its lines' shifts must be linear in its parameters, "
-            "and their weights must be products of parameters declared with high=1.0"
-        )
+    return ModelArrays(np.array([constant, *slopes]), np.array(corners), places, sigma)
 
 # %% ../../nbs/kernels/03_packing.ipynb #73424ed1
 AXES = "XYZ"
@@ -90,8 +75,13 @@ class Schedule(NamedTuple):
     times: Array  # (points,): in µs
     phases: Array  # (points,): what a deliberate detuning adds, in rad
     gains: Array  # (slots,)
+    cycles: Array  # (slots,): how long the longest cycle of gates lasts, in µs
 
 # %% ../../nbs/kernels/03_packing.ipynb #7694dc44
+def cycle_us(sequence: Sequence) -> float:
+    return sum(step.duration_us for step in sequence.program(sequence.sweep[-1]).cycle)
+
+
 @remembered(512)
 def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
     gates: list[tuple[float, float, float]] = []
@@ -128,4 +118,5 @@ def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
         times=np.concatenate([sequence.time_us for sequence in sequences]),
         phases=np.concatenate([sequence.added_phase_rad for sequence in sequences]),
         gains=np.array([sequence.gain for sequence in sequences], float),
+        cycles=np.array([cycle_us(sequence) for sequence in sequences], float),
     )

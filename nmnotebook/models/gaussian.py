@@ -19,6 +19,7 @@ class Gaussian(NoiseModel):
     "A detuning that is steady within a shot and Gaussian from shot to shot, as slow noise gives."
 
     name = "gaussian"
+    cause = "noise that is slower than a shot"
     starts_to_polish = 2
     sigma_khz: float = parameter("σ", even=True, memory=True)
 
@@ -64,7 +65,7 @@ class GaussianTLS(WeightedTLS):
 
     @classmethod
     def may_explain(cls, hints: Hints) -> bool:
-        return len(hints.lines) > 2 or hints.exponent > 1
+        return super().may_explain(hints) and (len(hints.lines) > 2 or hints.exponent > 1)
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:

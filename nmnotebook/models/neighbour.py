@@ -41,6 +41,8 @@ class NeighbourTLS(NoiseModel):
     "A TLS with two equal lines, and up to two neighbours that are sometimes excited and relax."
 
     name = "tls-neighbour"
+    cause = "an excited neighbour"
+    settled_by = "repeat the scan with each neighbour prepared in |1⟩ in turn"
     switches = True
     starts_to_polish = 3
     lifetimes = {"neighbour_t1_us": "neighbour_gamma_per_us", "neighbour2_t1_us": "neighbour2_gamma_per_us"}

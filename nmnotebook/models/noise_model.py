@@ -11,13 +11,14 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nmnotebook.physics.dynamics import Dynamics, bloch_generator, final_bloch
+from nmnotebook.physics.dynamics import GROUND, Dynamics, bloch_generator, channel_of
+from nmnotebook.physics.engine import OpenSystem
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.parameters import Parameter, Values
-from nmnotebook.physics.steps import circuit_steps
+from nmnotebook.physics.steps import Step, circuit_steps
 from nmnotebook.physics.units import PAPER_GATE_NS, Array, rates_from_times
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
-from nmnotebook.sequences.sequence import expectations
+from nmnotebook.sequences.sequence import Role, Sequence, expectations
 
 # %% ../../nbs/models/01_noise_model.ipynb #dc1bf8a7
 def parameter(label: str, default: float = 0.0, **options: Any) -> Any:
@@ -48,8 +49,16 @@ class Hints:
     pair: Values  # δω, ν and the two rates
     lines: list[Line]  # as described, the strongest first, each with its whole detuning as its shift
     exponent: float  # of the envelope
-    window_us: float
-    gain: float
+    sequence: Sequence
+    bases: str
+
+    @property
+    def window_us(self) -> float:
+        return self.sequence.window_us
+
+    @property
+    def gain(self) -> float:
+        return self.sequence.gain
 
     @property
     def peaks_khz(self) -> list[float]:
@@ -60,6 +69,13 @@ class Hints:
 class Reading:
     coefficients: Values
     function: Callable[[float], float] = float
+
+
+Solver = Callable[["NoiseModel", Sequence, float], Array]  # of a model's dynamics: it gives ⟨X⟩, ⟨Y⟩ and ⟨Z⟩
+
+
+def by_engine(model: "NoiseModel", sequence: Sequence, wait_us: float) -> Array:
+    return expectations(sequence, model.dynamics(), wait_us)
 
 
 STRONG_WEIGHT = 0.25  # a lab tunes to the centre of the lines that weigh this much
@@ -81,7 +97,10 @@ class NoiseModel:
     "What all noise models share. Frequencies are in kHz and hold the angular frequency over 2π."
 
     name: ClassVar[str]
-    switches: ClassVar[bool] = False  # whether its lines change during a shot, so that an echo feels them
+    cause: ClassVar[str] = "a TLS that shifts the qubit"  # in a finding
+    settled_by: ClassVar[str] = ""  # the measurement that would show this cause's own mark
+    switches: ClassVar[bool] = False  # whether its noise changes during a shot, so that an echo feels it
+    needs_all_traces: ClassVar[bool] = False  # whether no trace alone gives it a start
     predicts_circuits: ClassVar[bool] = True  # whether it stays physical under any pulses
     is_always_fitted: ClassVar[bool] = False  # whether every job gets a row for it
     starts_to_polish: ClassVar[int] = 8  # how many of its best guesses the fitter follows to their minimum
@@ -102,6 +121,27 @@ class NoiseModel:
         generators = [self.plain_generator(line.shift_khz) for line in lines]
         return Dynamics(np.array(generators), np.array([[line.weight] for line in lines], float))
 
+    def prediction(self, sequence: Sequence, wait_us: float = 0.0, solve: Solver = by_engine) -> Array:
+        "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point, (3, points), with an extra wait after the preparation."
+        return solve(self, sequence, wait_us)
+
+    def channel(self, steps: list[Step]) -> Array:
+        "The 4 × 4 matrix that takes the qubit's (1, x, y, z) through these steps."
+        return channel_of(self.dynamics(), steps)
+
+    def own_system(self) -> OpenSystem | None:
+        "The qubit with a hidden quantum TLS, where the model is more than lines that jump."
+        return None
+
+    @classmethod
+    def predicts(cls, sequence: Sequence) -> bool:
+        return True
+
+    @classmethod
+    def feels_splitting(cls, sequence: Sequence) -> bool:
+        "Whether this sequence depends on the model's frequencies, δω apart."
+        return not sequence.blind or (cls.switches and sequence.role is Role.REFOCUSED)
+
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:
         "Starting values. Whatever a guess leaves out is taken from `hints.pair`, or else is the default."
@@ -110,7 +150,17 @@ class NoiseModel:
     @classmethod
     def may_explain(cls, hints: Hints) -> bool:
         "Whether it is worth trying on a trace that one line under an exponential does not describe."
+        return hints.sequence.role is not Role.RELAXATION
+
+    @classmethod
+    def would_show_its_mark(cls, hints: Hints) -> bool:
+        "Whether such a trace could tell this cause from the others. Without one, it can only tie with them."
         return True
+
+    @classmethod
+    def forms(cls) -> "list[type[NoiseModel]]":
+        "Its versions, with and without what is optional. The information criterion chooses among them."
+        return [cls]
 
     def readings(self) -> dict[str, Reading]:
         return {
@@ -195,11 +245,14 @@ class NoiseModel:
         self, theta_full: float, n: ArrayLike, m: int = 4, gate_ns: float = PAPER_GATE_NS, *, pulsed: bool = False
     ) -> Array:
         "⟨X⟩, ⟨Y⟩, ⟨Z⟩ after `n` pseudoidentities, shape (len(n), 3). `pulsed` times preparation and readout."
-        return expectations(_checked_protocol(theta_full, n, m, gate_ns, pulsed), self.dynamics()).T
+        protocol = _checked_protocol(theta_full, n, m, gate_ns, pulsed)
+        if not self.predicts(protocol):
+            raise ValueError(f"the {self.name} model does not predict this protocol: use predict with a circuit")
+        return self.prediction(protocol).T
 
     def predict(self, circuit: Any, gate_ns: float, *, dt_ns: float | None = None) -> Array:
         "The final Bloch vector of a one-qubit Qiskit circuit of rz, sx, x, rx, id and delay, from the ground state."
-        return final_bloch(self.dynamics(), circuit_steps(circuit, gate_ns, dt_ns))
+        return np.asarray(self.channel(circuit_steps(circuit, gate_ns, dt_ns)) @ GROUND)[1:]
 
 # %% ../../nbs/models/01_noise_model.ipynb #b7ed0c0a
 def _checked_protocol(theta_full: float, n: ArrayLike, m: int, gate_ns: float, pulsed: bool) -> Pseudoidentity:

@@ -23,6 +23,8 @@ class QubitTLS(NoiseModel):
     "A qubit coupled by ν σz τx to a TLS that starts in its ground state and is damped at rate κ."
 
     name = "tls-damped"
+    cause = "a TLS that switches within a shot"
+    settled_by = "measure an echo and a CPMG in one job with the Ramsey trace"
     switches = True
     starts_to_polish = 3
     nu_zx_khz: float = parameter("ν", even=True, memory=True)
@@ -56,6 +58,8 @@ class StaticTLS(QubitTLS):
     "The qubit–TLS model with κ = 0, which the paper settles on."
 
     name = "tls"
+    cause = NoiseModel.cause
+    settled_by = ""
     switches = False
     is_always_fitted = True
     starts_to_polish = 2

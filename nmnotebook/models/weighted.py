@@ -82,7 +82,7 @@ class TwoTLS(NoiseModel):
 
     @classmethod
     def may_explain(cls, hints: Hints) -> bool:
-        return len(hints.lines) > 2 or hints.exponent != 1
+        return super().may_explain(hints) and (len(hints.lines) > 2 or hints.exponent != 1)
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:

@@ -87,7 +87,16 @@ def observed_bloch(dynamics: Dynamics, matrices: Array) -> Array:
     return np.asarray(states[:, 1:4, 0].sum(axis=0))
 
 
+GROUND = np.array([1.0, 0, 0, 1])
+
+
+def channel_of(dynamics: Dynamics, steps: list[Step]) -> Array:
+    "The 4 × 4 matrix that takes the qubit's (1, x, y, z) through these steps."
+    dynamics = spelled_out(dynamics, sum(duration_us for _, _, duration_us in steps))
+    starts = np.array([np.kron(weights[:, None], np.eye(4)) for weights in dynamics.weights])
+    return np.asarray((propagator(dynamics, steps) @ starts)[:, :4].sum(axis=0))
+
+
 def final_bloch(dynamics: Dynamics, steps: list[Step]) -> Array:
     "The Bloch vector after these steps, from |0⟩."
-    dynamics = spelled_out(dynamics, sum(duration_us for _, _, duration_us in steps))
-    return observed_bloch(dynamics, propagator(dynamics, steps))
+    return np.asarray(channel_of(dynamics, steps) @ GROUND)[1:]

@@ -51,7 +51,8 @@ DESCRIBED = [
     for suffix in ("", "_err", "_low", "_high")
 ]
 LINES = ["lines_khz", "line_weights"]
-SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us"]
+CAUSES = ["cause", "also_fits", "not_shared"]
+SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us", *CAUSES]
 FITS_VERSION = 3  # the counts' own format is still version 2
 TEXT = [
     "job",
@@ -66,6 +67,7 @@ TEXT = [
     "sequence",
     *NOTES,
     *LINES,
+    *CAUSES,
 ]
 
 
@@ -76,7 +78,7 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     others = sorted(set(fits.columns) - {*FIRST, *usual, *ending})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
     fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "extend_to_n": float})
-    fits[NOTES + LINES] = fits[NOTES + LINES].astype("str").fillna("")
+    fits[NOTES + LINES + CAUSES] = fits[NOTES + LINES + CAUSES].astype("str").fillna("")
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")
     return fits.sort_values(["time", "job", "qubit"], kind="stable", ignore_index=True).copy()  # in one block

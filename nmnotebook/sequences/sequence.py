@@ -176,10 +176,10 @@ class Sequence:
         return np.pi / (2 * RAD_PER_US_PER_KHZ * self.spacing * self.unit_us * gain)
 
 # %% ../../nbs/sequences/01_sequence.ipynb #7bac556c
-def expectations(sequence: Sequence, dynamics: Dynamics) -> Array:
-    "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point of the sweep: (3, points)."
+def expectations(sequence: Sequence, dynamics: Dynamics, wait_us: float = 0.0) -> Array:
+    "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point of the sweep, (3, points). `wait_us` is an extra wait after the preparation."
     dynamics = spelled_out(dynamics, sequence.time_us.max(initial=0) + 2 * sequence.edge_us)
-    prepare = propagator(dynamics, [Step("Y", sequence.preparation_rad, sequence.edge_us)])
+    prepare = propagator(dynamics, [Step("Y", sequence.preparation_rad, sequence.edge_us), wait(wait_us)])
     readouts = [
         propagator(dynamics, [Step("Y", -np.pi / 2, sequence.edge_us)]),
         propagator(dynamics, [Step("X", np.pi / 2, sequence.edge_us)]),

@@ -100,12 +100,11 @@ def campaign(args: Namespace) -> None:
 
 # %% ../../nbs/workflow/05_commands.ipynb #d05d2b84
 def fit(args: Namespace) -> None:
-    from nmnotebook.inference.joint import DEFAULT_TIE
     from nmnotebook.inference.table import checked_options
     from nmnotebook.reporting.findings import terminal_summary
     from nmnotebook.workflow.file import fit_file
 
-    tie = DEFAULT_TIE if args.tie is None else [name for name in args.tie.replace(",", " ").split() if name != "none"]
+    tie = None if args.tie is None else [name for name in args.tie.replace(",", " ").split() if name != "none"]
     options = checked_options(",".join(args.models or []).replace(",", " ").split(), args.method, tie, args.bootstrap)
     shown = (args.plot_qubits or "").replace(",", " ").split()
     fits = fit_file(
