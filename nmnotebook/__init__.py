@@ -13,6 +13,7 @@ _HOMES = {
     "records.errors": ["InputError"],
     "records.fits": ["read_fits"],
     "analysis.fitting": ["fit"],
+    "analysis.spectrum": ["spectrum"],
     "actions.aer": ["to_aer"],
     "models.noise_model": ["NoiseModel"],
     "models.markovian": ["Markovian"],
@@ -22,6 +23,8 @@ _HOMES = {
     "models.weighted": ["WeightedTLS", "TwoTLS"],
     "models.neighbour": ["NeighbourTLS"],
     "models.extensions": ["TiltedTLS", "DetunedTLS"],
+    "models.spectrum": ["Spectrum", "SpectrumTLS"],
+    "models.resonant": ["ResonantTLS"],
     "models.catalogue": ["model_from_fit"],
 }
 _HOME = {name: module for module, names in _HOMES.items() for name in names}

@@ -6,7 +6,7 @@ __all__ = ['to_aer']
 # %% ../../nbs/actions/02_aer.ipynb #53983b90
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,15 @@ from qiskit.circuit import Gate, Instruction
 from qiskit.quantum_info import PTM, Operator, SuperOp
 
 from nmnotebook.actions.advice import latest_sound
+from nmnotebook.analysis.summary import flagged
 from nmnotebook.description.apparatus import READOUT
-from nmnotebook.models.catalogue import model_from_fit
+from nmnotebook.inference.unknowns import RELAXATION
+from nmnotebook.models.catalogue import MODELS, model_from_fit
 from nmnotebook.models.noise_model import Line, NoiseModel
-from nmnotebook.physics.engine import PAULI, OpenSystem, lindbladian, qubit_tls_system
+from nmnotebook.physics.engine import PAULI, OpenSystem, lindbladian
 from nmnotebook.physics.steps import Step, as_step, check_gate_ns, wait
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
+from nmnotebook.records.counts import same_trace
 from nmnotebook.records.errors import note
 
 MAX_QUBITS = 12
@@ -34,6 +37,7 @@ class NoisyQubit:
     amplitudes: Array  # with which that register starts
     readout: tuple[float, float] | None
     good_for_us: float  # how long its lines can stand for a Gaussian
+    shares_the_frame: bool
 
     @property
     def hidden_qubits(self) -> int:
@@ -44,8 +48,11 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
     "The qubit with its hidden register, and the register's first amplitudes."
     if not model.predicts_circuits:
         raise ValueError(f"the {model.name} model has no hidden TLS to export: fit tls or tls-damped")
-    if model.switches and not model.jumps():
-        return qubit_tls_system(**asdict(model)), np.array([1.0, 0])
+    if not model.can_be_exported:
+        raise ValueError(f"the {model.name} model cannot be exported: give the whole fits table, or another row")
+    system = model.own_system()
+    if system:
+        return system, np.array([1.0, 0])
     lines = model.lines()
     if model.dynamics().sigma_khz:
         places, shares = np.polynomial.hermite_e.hermegauss(GAUSSIAN_LINES // len(lines))
@@ -72,19 +79,36 @@ def good_for_us(model: NoiseModel) -> float:
     return 0.8 * (GAUSSIAN_LINES / len(model.lines())) ** 0.5 / spread_per_us if spread_per_us else np.inf
 
 
+def exportable_row(fits: pd.DataFrame) -> Any:
+    "The qubit's latest sound best row, or else the best row of that trace that has a hidden register."
+    row = latest_sound(fits)
+    if row is None or MODELS[row["model"]].can_be_exported:
+        return row
+    others = same_trace(fits, row).dropna(subset="bic").fillna({RELAXATION: row[RELAXATION]})
+    others = others.assign(has_no_beat=flagged(others, "unresolved")).sort_values(["has_no_beat", "bic"])
+    for _, other in others.iterrows():
+        if MODELS[other["model"]].can_be_exported:
+            note(
+                "qubit %s: its best model, %s, cannot be exported, so we use %s, which fits less well",
+                *(row["qubit"], row["model"], other["model"]),
+            )
+            return other
+    return row
+
+
 def noisy_qubit(qubit: int, models: Any, readout: tuple[float, float] | None) -> NoisyQubit:
-    found = latest_sound(models[models["qubit"] == qubit]) if isinstance(models, pd.DataFrame) else models.get(qubit)
+    found = exportable_row(models[models["qubit"] == qubit]) if isinstance(models, pd.DataFrame) else models.get(qubit)
     if found is None:
         raise ValueError(
             f"there is no sound idle fit or model for qubit {qubit}; nm.Markovian() is a qubit without noise"
         )
     if isinstance(found, NoiseModel):
-        return NoisyQubit(*hidden_system(found), readout, good_for_us(found))
+        return NoisyQubit(*hidden_system(found), readout, good_for_us(found), found.shares_the_frame)
     error_0, error_1 = (found[name] for name in READOUT)
     if readout is None and error_0 >= 0 and error_1 >= 0:
         readout = (error_0, error_1)
     model = model_from_fit(found)
-    return NoisyQubit(*hidden_system(model), readout, good_for_us(model))
+    return NoisyQubit(*hidden_system(model), readout, good_for_us(model), model.shares_the_frame)
 
 # %% ../../nbs/actions/02_aer.ipynb #7006479f
 def channel(pauli_matrix: Array, qubits: int) -> Any:
@@ -114,7 +138,7 @@ class Rewriter:
 
     def step(self, qubit: int, step: Step) -> None:
         if step.axis == "Z":
-            self.out.rz(step.angle_rad, qubit)
+            self.out.rz(step.angle_rad, self.wires[qubit] if self.noisy[qubit].shares_the_frame else qubit)
         elif step.angle_rad or step.duration_us > 1e-12:
             if (qubit, step) not in self.channels:
                 self.channels[qubit, step] = channel(self.noisy[qubit].system.gate(*step), len(self.wires[qubit]))

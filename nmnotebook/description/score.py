@@ -15,7 +15,7 @@ from nmnotebook.kernels.lines import CORRELATION, RATE, VARIANCE
 from nmnotebook.physics.units import Array
 
 # %% ../../nbs/description/08_score.ipynb #3f7530b7
-ODDS_OF_A_LINE = 4.0
+ODDS_OF_THE_FIRST_LINE, ODDS_OF_A_LINE = 2.0, 4.0
 ODDS_OF_A_STRAY = 2.0
 TRUST_IN_SHOTS = 4.0
 LONGEST_RUN, LONGEST_FINAL_RUN = 2, 4  # a scan may end with two calibration points for each state
@@ -63,7 +63,9 @@ class Scorer:
 
     def odds(self, form: Form, rate: float) -> float:
         "−2 ln of the form's prior probability."
-        total = max(form.lines - 1, 0) * ODDS_OF_A_LINE + (form.lines - form.pinned) * self.look_elsewhere(rate)
+        total = (form.lines - form.pinned) * self.look_elsewhere(rate)
+        if form.lines:
+            total += ODDS_OF_THE_FIRST_LINE + (form.lines - 1) * ODDS_OF_A_LINE
         for name in form.options:
             total += self.family.options[name].odds
         return total + self.cost_of_strays(form.strays)

@@ -41,13 +41,14 @@ class Chip:
         return bool(max(errors) < 1)
 
     def calibration(self, qubit: int) -> dict[str, float | None]:
-        "The device's own T1, T2 and readout error. Any may be missing."
+        "The device's own T1, T2, readout error and pulse error. Any may be missing."
         own = self.target.qubit_properties[qubit] if self.target.qubit_properties else None
         readout = self.target["measure"].get((qubit,))
         return {
             "t1_us": own.t1 * 1e6 if own and own.t1 else None,
             "t2_us": own.t2 * 1e6 if own and own.t2 else None,
             "readout_error": readout.error if readout else None,
+            "pulse_error": getattr(self.target["sx"].get((qubit,)), "error", None),
         }
 
 # %% ../../nbs/experiment/02_chip.ipynb #f9a4617c

@@ -101,10 +101,16 @@ def by_scipy(
         x[free] = moving
         return x
 
+    def residuals(moving: Array) -> Array:
+        return np.append(problem.residuals(whole(moving)), a @ whole(moving) - b)
+
+    def slopes(moving: Array) -> Array:
+        return np.vstack([problem.jacobian(whole(moving)), a])[:, free]
+
     found = least_squares(
-        lambda moving: np.append(problem.residuals(whole(moving)), a @ whole(moving) - b),
+        residuals,
         np.clip(start, low + OFF_A_BOUND, high - OFF_A_BOUND)[free],
-        lambda moving: np.vstack([problem.jacobian(whole(moving)), a])[:, free],
+        slopes,
         bounds=(low[free], high[free]),
         x_scale="jac",
         ftol=tolerance / problem.freedom,

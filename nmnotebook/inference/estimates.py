@@ -156,7 +156,11 @@ def estimates_of(joint: JointFit, profile: Profile, way: Way) -> list[dict[str, 
         if fit.trace.sequence.role is not Role.RELAXATION:  # which measures no coherence
             sums += [terms for terms, _, _ in readings.values() if len(terms) > 1]
     information = np.diag(joint.minimum.information).tolist()
-    seen = [terms for terms in dict.fromkeys(sums) if any(information[column] > UNSEEN for column, _ in terms)]
+    seen = [
+        terms
+        for terms in dict.fromkeys(sums)
+        if any(weight and information[column] > UNSEEN for column, weight in terms)
+    ]
     quantities = {terms: Quantity(terms, joint) for terms in seen}
     found = {}
     if way is by_profile:

@@ -18,7 +18,7 @@ from nmnotebook.sequences.sequence import Sequence
 # %% ../../nbs/kernels/13_support.ipynb #b91af8bf
 PROBES = (Ramsey(np.array([0.9])), Pseudoidentity(np.array([2.0]), 2.0, 4, 71.1))
 TYPICAL_KHZ = 100.0  # enough to turn the qubit within a probe
-AGREEMENT = 3e-4  # a Gaussian spread is summed to 1e-4
+AGREEMENT, GAUSSIAN_AGREEMENT = 1e-9, 3e-4  # a Gaussian spread is summed to 1e-4
 
 
 def by_kernel(model: NoiseModel, sequence: Sequence, wait_us: float) -> Array:
@@ -43,8 +43,11 @@ def solves_dynamics_of(model: type[NoiseModel]) -> bool:
     except (ValueError, ArithmeticError):  # it cannot be read off at 0 and 1
         return False
     example = arbitrary(model)
-    misses = [by_kernel(example, probe, 0.0) - by_engine(example, probe, 0.0) for probe in PROBES]
-    return bool(np.abs(misses).max() < AGREEMENT)
+    tolerance = GAUSSIAN_AGREEMENT if example.dynamics().sigma_khz else AGREEMENT
+    for probe in filter(model.predicts, PROBES):
+        if np.abs(by_kernel(example, probe, 0.0) - by_engine(example, probe, 0.0)).max() > tolerance:
+            return False
+    return True
 
 
 def supports(model: type[NoiseModel]) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, parameter
 from nmnotebook.models.weighted import WeightedTLS
 from nmnotebook.physics.dynamics import Dynamics
-from nmnotebook.physics.engine import qubit_tls_system
+from nmnotebook.physics.engine import OpenSystem, qubit_tls_system
 from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/08_extensions.ipynb #b8ef62e0
@@ -72,6 +72,9 @@ class DetunedTLS(NoiseModel):
         shift_khz = hypot(self.nu_zx_khz, self.epsilon_z_khz)
         outer = (self.nu_zx_khz / shift_khz) ** 2 if shift_khz else 0.0
         return [Line(shift_khz, outer / 2), Line(0.0, 1 - outer), Line(-shift_khz, outer / 2)]
+
+    def own_system(self) -> OpenSystem:
+        return qubit_tls_system(**asdict(self))
 
     def dynamics(self) -> Dynamics:
         return engine_dynamics(self)

@@ -102,6 +102,8 @@ class NoiseModel:
     switches: ClassVar[bool] = False  # whether its noise changes during a shot, so that an echo feels it
     needs_all_traces: ClassVar[bool] = False  # whether no trace alone gives it a start
     predicts_circuits: ClassVar[bool] = True  # whether it stays physical under any pulses
+    can_be_exported: ClassVar[bool] = True  # whether a few hidden qubits can stand for it, in Aer
+    shares_the_frame: ClassVar[bool] = False  # whether a virtual Z gate turns its hidden qubit too
     is_always_fitted: ClassVar[bool] = False  # whether every job gets a row for it
     starts_to_polish: ClassVar[int] = 8  # how many of its best guesses the fitter follows to their minimum
     lifetimes: ClassVar[dict[str, str]] = {}  # times that a user may give in place of these rates

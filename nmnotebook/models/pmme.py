@@ -35,6 +35,7 @@ class PMME(NoiseModel):
     name = "pmme"
     switches = True
     predicts_circuits = False
+    can_be_exported = False
     gamma_z_per_us2: float = parameter("γ_z", memory=True)
     kernel_decay_per_us: float = parameter("b + 2γ_z")
 

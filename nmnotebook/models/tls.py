@@ -4,12 +4,13 @@
 __all__ = ['QubitTLS', 'StaticTLS']
 
 # %% ../../nbs/models/04_tls.ipynb #b1e720b0
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
 from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, parameter
 from nmnotebook.physics.dynamics import Dynamics, bloch_generator
+from nmnotebook.physics.engine import OpenSystem, qubit_tls_system
 from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/04_tls.ipynb #1d355a27
@@ -39,6 +40,9 @@ class QubitTLS(NoiseModel):
         forgetting = self.kappa_per_us / 2 * np.eye(4)
         generator = np.block([[plain, coupling], [coupling, plain - forgetting]])
         return Dynamics(np.array([generator]), np.array([[1.0, 0.0]]))
+
+    def own_system(self) -> OpenSystem | None:
+        return qubit_tls_system(**asdict(self)) if self.switches else None
 
     def readings(self) -> dict[str, Reading]:
         return super().readings() | {"splitting_khz": Reading({"nu_zx_khz": 4})}

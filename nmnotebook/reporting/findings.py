@@ -15,10 +15,11 @@ from nmnotebook.analysis.curves import Row
 from nmnotebook.analysis.summary import QubitSummary, by_qubit, flagged
 from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.inference.flags import FLAGS
+from nmnotebook.inference.unknowns import DEPHASING, RELAXATION
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.noise_model import STRONG_WEIGHT
-from nmnotebook.reporting.numbers import counted, heading, in_pi, in_sigma, quoted, stated, symbol, with_minus
-from nmnotebook.sequences.catalogue import SEQUENCES, driven, has_role
+from nmnotebook.reporting.numbers import counted, heading, in_pi, in_sigma, quoted, rounded, stated, symbol, with_minus
+from nmnotebook.sequences.catalogue import SEQUENCES, driven, has_role, idle
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/reporting/02_findings.ipynb #3311c223
@@ -40,10 +41,10 @@ def where(qubit: QubitSummary, row: Row) -> str:
 def non_exponential(qubit: QubitSummary, row: Row) -> str:
     evidence = f"{where(qubit, row)} ({in_sigma(row['lines_sigma'])})"
     if qubit.role.is_companion:
-        return f"is non-exponential: it has a decay that is not exponential {evidence}, with no revival within {row['window_us']:.3g} µs."
+        return f"is non-exponential: it has a decay that is not exponential {evidence}, with no revival within {rounded(row['window_us'], 3)} µs."
     has_lines = MODELS[row["model"]].has_several_lines() and "unresolved" not in row["flags"].split()
     cause = "more than one frequency" if has_lines else "a decay that is not exponential"
-    text = f"is non-exponential: it has {cause} {evidence}, but its purity does not revive within {row['window_us']:.3g} µs."
+    text = f"is non-exponential: it has {cause} {evidence}, but its purity does not revive within {rounded(row['window_us'], 3)} µs."
     if not isnan(row["extend_to_n"]):
         return f"{text} Extend the scan to n = {row['extend_to_n']:.0f} to look for a revival."
     if not isnan(row["extend_to_us"]):
@@ -78,7 +79,7 @@ def markovian(qubit: QubitSummary, row: Row) -> str:
         return f"decays exponentially {where(qubit, row)}. This sequence hides a steady splitting: to look for one, measure a Ramsey trace."
     if "no-fringes" in row["flags"].split():
         return "decays exponentially, with no fringes."
-    text = f"looks Markovian: one line suffices {where(qubit, row)}, over {row['window_us']:.3g} µs."
+    text = f"looks Markovian: one line suffices {where(qubit, row)}, over {rounded(row['window_us'], 3)} µs."
     if isnan(row["delta_omega_khz"]):
         text += " This angle hides any splitting."
     return text
@@ -108,7 +109,7 @@ def headline_names(row: Row, role: Role) -> list[str]:
     if role is Role.RELAXATION:
         return ["t1_us"]
     names = ["frequency_khz", "splitting_khz", "t2_star_us", "t2_us", "t1_us"]
-    if row["t2_star_us"] == row["t2_us"]:
+    if row["t2_star_us"] == row["t2_us"] or not isnan(row.get("psd_exponent", nan)):
         names.remove("t2_us")
     if "no-fringes" in row["flags"].split():
         names.remove("frequency_khz")
@@ -222,6 +223,53 @@ def apparatus_sentences(row: Row) -> list[str]:
         )
     return sentences
 
+# %% ../../nbs/reporting/02_findings.ipynb #be2a5ea2
+RESOLVED_SIGMA = 3.0
+MARKS = ("psd_hz2_per_hz", "psd_exponent", "coupling_khz", "tls_detuning_khz", "tls_t1_us")
+
+
+def cause_sentences(row: Row, job: pd.DataFrame) -> list[str]:
+    "`job` holds the best rows of this row's job. The cause may show only in its other traces."
+    named = job[job["cause"] != ""]
+    if named.empty:
+        is_quoted = not {*NOT_TO_BE_QUOTED, "unresolved"} & set(row["flags"].split())
+        if is_quoted and row["verdict"].startswith("non-"):
+            return ["No cause is named, since no model has earned it."]
+        return []
+    shown = row if row["cause"] else named.iloc[0]
+    models = [MODELS[name] for name in (shown["model"], *shown["also_fits"].split())]
+    if len(models) > 1:
+        causes = ", or ".join(dict.fromkeys(model.cause for model in models))
+        measurements = "; or ".join(dict.fromkeys(model.settled_by for model in models if model.settled_by))
+        return [f"These data cannot choose between its causes: {causes}. To tell them apart, {measurements}."]
+    sentences = [f"The cause that fits is {shown['cause']}."]
+    if shown is not row or SEQUENCES[row["sequence"]].basis == "Z" or isnan(row["delta_omega_khz"]):
+        marks = [quoted(shown, name) for name in MARKS if not isnan(shown.get(name, nan))]
+        sentences += [f"It has {', '.join(marks)}."] if marks else []
+    if shown["kappa_per_us"] > RESOLVED_SIGMA * shown["kappa_per_us_err"] and has_role(named, Role.REFOCUSED).any():
+        sentences.append(f"Its echoes feel the TLS switch, with {quoted(shown, 'kappa_per_us')}.")
+    return sentences
+
+
+def disagreement_sentences(best: pd.DataFrame) -> list[str]:
+    sentences = []
+    for name in (RELAXATION, DEPHASING, "readout"):
+        rows = best[best["not_shared"].str.contains(name)]
+        if rows.empty:
+            continue
+        jobs = f" in {rows['job'].nunique()} of {best['job'].nunique()} jobs" if best["job"].nunique() > 1 else ""
+        under_drive, when_idle = driven(rows)["t2_us"].median(), idle(rows)["t2_us"].median()
+        if name == RELAXATION:
+            what = "T1 differs under the drive" if len(driven(rows)) else "T1 moved between the scans"
+        elif name == "readout":
+            what = "The readout or the preparation differs between the scans"
+        elif under_drive < when_idle:
+            what = f"The drive adds dephasing (T2 falls from {when_idle:.3g} to {under_drive:.3g} µs)"
+        else:
+            what = "The dephasing differs between the scans"
+        sentences.append(f"{what}{jobs}, so each trace keeps its own.")
+    return sentences
+
 # %% ../../nbs/reporting/02_findings.ipynb #a09dd7b6
 def tally(verdicts: Iterable[str]) -> str:
     return ", ".join(
@@ -235,8 +283,6 @@ def companion_sentence(row: Row) -> str:
     if row["verdict"] == "undetermined":
         return f"{subject} cannot be judged: {why_undetermined(row)}."
     is_t1 = SEQUENCES[row["sequence"]].basis == "Z"
-    if row["kappa_per_us_low"] > 0 and not is_t1 and "misfit" not in row["flags"].split():
-        return f"{subject} feels the TLS switch, with {quoted(row, 'kappa_per_us')}."
     if row["verdict"] != "markovian":
         return f"{subject} is {row['verdict']}, with {as_described(row)}."
     return f"{subject} gives {quoted(row, 'decay_time_us').replace(symbol('decay_time_us'), 'T1' if is_t1 else 'T2')}."
@@ -281,6 +327,7 @@ def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     best = fits[fits["best"] & (fits["qubit"] == qubit.qubit)]
     sentences = [verdict_sentence(qubit, row), *value_sentences(qubit, row)]
     sentences += range_sentences(row, best[has_role(best, qubit.role) & (best["verdict"] != "undetermined")])
+    sentences += cause_sentences(row, best[best["job"] == row["job"]]) + disagreement_sentences(best)
     sentences += apparatus_sentences(row)
     if qubit.role is Role.IDLE and has_two_lines(row):
         sentences += switching_sentences(best) + chance_sentences(row)

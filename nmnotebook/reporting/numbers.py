@@ -13,7 +13,15 @@ from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.models.catalogue import MODELS
 
 # %% ../../nbs/reporting/01_numbers.ipynb #dd9a7b36
-UNITS = {"_khz": "kHz", "_per_us": "1/µs", "_per_us2": "1/µs²", "_us": "µs", "_ms": "ms", "_rad": "rad"}
+UNITS = {
+    "_hz2_per_hz": "Hz²/Hz",
+    "_khz": "kHz",
+    "_per_us": "1/µs",
+    "_per_us2": "1/µs²",
+    "_us": "µs",
+    "_ms": "ms",
+    "_rad": "rad",
+}
 READINGS = {
     "t1_us": "T1",
     "t2_us": "T2",
@@ -25,6 +33,7 @@ READINGS = {
     "splitting_khz": "splitting",
     "neighbour_t1_us": "neighbour's T1",
     "neighbour2_t1_us": "neighbour₂'s T1",
+    "tls_t1_us": "TLS's T1",
     "dwell_ms": "dwell time",
 }
 

@@ -34,7 +34,7 @@ def lags_of(times_us: Array) -> tuple[Array, Array]:
     lags_us = times_us[k] - times_us[j]
     rounded = np.round(lags_us / (times_us[-1] or 1), SAME_LAG_DIGITS)
     _, examples, which = np.unique(rounded, return_index=True, return_inverse=True)
-    return lags_us[examples], np.bincount(which, -steps[j] * steps[k])
+    return lags_us[examples], np.asarray(np.bincount(which, -steps[j] * steps[k]), float)
 
 # %% ../../nbs/sequences/06_filters.ipynb #d64fa9ec
 MOST_FLIPS = 2048  # the work grows with the square
@@ -49,7 +49,7 @@ class Filter(NamedTuple):
 
     def exponent(self, free_decay: Callable[[Array], Array]) -> Array:
         "χ at each point, from G."
-        return np.bincount(self.points, self.coefficients * free_decay(self.lags_us))
+        return np.asarray(np.bincount(self.points, self.coefficients * free_decay(self.lags_us)), float)
 
 
 @remembered(256)

@@ -26,62 +26,79 @@ class Truth:
         return np.asarray(self.white_hz2_per_hz + self.psd_hz2_per_hz * (frequency_khz / 10) ** -self.exponent)
 
 
-STEPS, SERIES, SHOTS_IN_A_SERIES = 2048, 250, 16
+STEPS_IN_A_WINDOW, WINDOWS_IN_A_SERIES, SERIES = 1024, 16, 200
 
 
-def frequency_histories_khz(truth: Truth, step_us: float, rng: np.random.Generator) -> Array:
-    "(shots, steps), without the qubit's mean frequency."
-    length = STEPS * SHOTS_IN_A_SERIES
-    f_khz = 1000 * np.fft.rfftfreq(length, step_us)[1:]
-    sizes_khz = np.sqrt(truth.psd(f_khz) * f_khz[0] / 1000)
-    components = np.zeros((SERIES, len(f_khz) + 1), np.complex64)
-    components[:, 1:] = rng.standard_normal((SERIES, 2 * len(f_khz)), np.float32).view(np.complex64) * sizes_khz
-    noise_khz = (np.fft.irfft(components) * length / 2).reshape(-1, STEPS)
+def component_khz(truth: Truth, f_khz: Array, width_khz: float) -> Array:
+    "The rms of the power law within this width about each frequency."
+    return np.sqrt((truth.psd(f_khz) - truth.white_hz2_per_hz) * width_khz / 1000)
+
+
+def frequency_series_khz(truth: Truth, step_us: float, rng: np.random.Generator) -> Array:
+    "(series, steps), without the qubit's mean frequency."
+    length = STEPS_IN_A_WINDOW * WINDOWS_IN_A_SERIES
+    f_khz = 1000 * np.fft.rfftfreq(length, step_us)
+    sizes_khz = np.r_[0, component_khz(truth, f_khz[1:], f_khz[1])]
+    components = rng.standard_normal((SERIES, 2 * len(f_khz))).view(complex) * sizes_khz
+    noise_khz = np.fft.irfft(components) * length / 2
     if not truth.splitting_khz:
         return noise_khz
-    flips = rng.random(noise_khz.shape, np.float32) < truth.kappa_per_us / 4 * step_us
-    flips[:, 0] = np.arange(len(flips)) % 2
+    flips = rng.random(noise_khz.shape) < truth.kappa_per_us / 4 * step_us
+    flips[:, 0] = np.arange(SERIES) % 2
     return np.asarray(noise_khz + truth.splitting_khz * (np.logical_xor.accumulate(flips, axis=1) - 0.5))
 
-# %% ../../nbs/support/11_noise_in_time.ipynb #df25c325
+# %% ../../nbs/support/11_noise_in_time.ipynb #68d7c4ee
 class Qubit:
     def __init__(self, truth: Truth, window_us: float, rng: np.random.Generator) -> None:
-        self.truth, self.rng = truth, rng
-        self.step_us = window_us / (STEPS - 2)
-        self.histories_khz = frequency_histories_khz(truth, self.step_us, rng)
-        so_far = 2e-3 * np.pi * self.step_us * np.cumsum(self.histories_khz, axis=1, dtype=float).T
-        self.phases_rad = np.vstack([np.zeros(so_far.shape[1]), so_far])
+        self.truth, self.window_us, self.rng = truth, window_us, rng
+        self.step_us = window_us / STEPS_IN_A_WINDOW
+        self.so_far_rad = 2e-3 * np.pi * self.step_us * frequency_series_khz(truth, self.step_us, rng).cumsum(axis=1)
 
-    def phase_rad(self, t_us: Array) -> Array:
-        whole, share = np.divmod(t_us / self.step_us, 1)
-        before, after = self.phases_rad[whole.astype(int)], self.phases_rad[whole.astype(int) + 1]
-        return np.asarray(before + share[:, None] * (after - before))
+    def gathered_rad(self, times_us: Array, shots: int) -> Array:
+        "The phase from each of these times to the next: (shots, times − 1)."
+        series = np.arange(shots)[:, None] % SERIES
+        starts = self.rng.uniform(0, STEPS_IN_A_WINDOW * (WINDOWS_IN_A_SERIES - 1) - 2, (shots, 1))
+        whole, share = np.divmod(starts + times_us / self.step_us, 1)
+        before, after = (self.so_far_rad[series, whole.astype(int) + k] for k in (0, 1))
+        slowest_khz = 1000 / (self.window_us * WINDOWS_IN_A_SERIES)
+        steady_khz = component_khz(self.truth, np.array(slowest_khz / 2), slowest_khz) * self.rng.normal(
+            size=(shots, 1)
+        )
+        return np.asarray(np.diff(before + share * (after - before) + 2e-3 * np.pi * steady_khz * times_us))
 
-    def coherence(self, delays_us: Array, pulses: int) -> Complex:
-        shares = np.r_[0, (np.arange(pulses) + 0.5) / max(pulses, 1), 1]
-        signs = (-1.0) ** np.arange(pulses + 1)
-        means = [np.cos(signs @ np.diff(self.phase_rad(t * shares), axis=0)).mean() for t in delays_us]
-        turning = 0 if pulses else 2e-3j * np.pi * self.truth.frequency_khz
-        return np.asarray(means * np.exp((turning - 0.5 / self.truth.t1_us) * delays_us))
+    def of_each_shot(self, t_us: float, pulses: int, shots: int) -> Complex:
+        times_us = t_us * np.r_[0, (np.arange(pulses) + 0.5) / max(pulses, 1), 1]
+        phase_rad = self.gathered_rad(times_us, shots) @ (-1.0) ** np.arange(pulses + 1)
+        turning = 0 if pulses else 2e-3 * np.pi * self.truth.frequency_khz
+        fading = 0.5 / self.truth.t1_us + np.pi**2 * 1e-6 * self.truth.white_hz2_per_hz
+        return np.asarray(np.exp(1j * (phase_rad + turning * t_us) - fading * t_us))
+
+    def coherence(self, delays_us: Array, pulses: int, shots: int = 20_000) -> Complex:
+        return np.array([self.of_each_shot(t_us, pulses, shots).mean() for t_us in delays_us])
 
 # %% ../../nbs/support/11_noise_in_time.ipynb #8a7a1c97
+SHOTS = 1024
+
+
+def scan(qubit: Qubit, delays_us: Array, pulses: int, basis: str) -> pd.DataFrame:
+    "No pulses is a Ramsey trace, or in Z a T1 decay."
+    if basis == "Z":
+        sequence, values = "t1", 1 - 2 * np.exp(-delays_us[:, None] / qubit.truth.t1_us)
+    else:
+        sequence = {0: "ramsey", 1: "echo"}.get(pulses, "cpmg")
+        coherences = np.array([qubit.of_each_shot(t_us, pulses, SHOTS) for t_us in delays_us])
+        values = coherences.real if basis == "X" else coherences.imag
+    ones = (qubit.rng.random((len(delays_us), SHOTS)) < 0.02 + 0.95 * (1 - values) / 2).sum(axis=1)
+    columns = {"sequence": sequence, "pulses": pulses if pulses > 1 else np.nan, "delay_us": delays_us, "basis": basis}
+    return pd.DataFrame(columns | {"shots": SHOTS, "ones": ones, "source": "simulated"})
+
+
 def coherence_job(qubit: Qubit, ramsey_us: float, trains: tuple[int, ...], job: str) -> pd.DataFrame:
     "`trains` holds the numbers of pulses, with 1 for the echo."
-    window_us = qubit.step_us * (STEPS - 2)
-    t_us = np.linspace(0, ramsey_us, 61)
-    free = qubit.coherence(t_us, 0)
-    scans = [("ramsey", np.nan, t_us, "X", free.real), ("ramsey", np.nan, t_us, "Y", free.imag)]
-    t_us = np.linspace(0, window_us, 31)
-    for pulses in trains:
-        kind, count = ("echo", np.nan) if pulses == 1 else ("cpmg", pulses)
-        scans.append((kind, count, t_us, "X", qubit.coherence(t_us, pulses).real))
-    scans.append(("t1", np.nan, t_us, "Z", 1 - 2 * np.exp(-t_us / qubit.truth.t1_us)))
-    tables = []
-    for sequence, count, delays_us, basis, value in scans:
-        ones = qubit.rng.binomial(1024, 0.02 + 0.95 * (1 - value) / 2)
-        columns = {"sequence": sequence, "pulses": count, "delay_us": delays_us, "basis": basis, "ones": ones}
-        tables.append(pd.DataFrame(columns))
-    return pd.concat(tables, ignore_index=True).assign(job=job, shots=1024, source="simulated")
+    delays_us = np.linspace(0, qubit.window_us, 31)
+    scans = [scan(qubit, np.linspace(0, ramsey_us, 61), 0, basis) for basis in "XY"]
+    scans += [scan(qubit, delays_us, pulses, "X") for pulses in trains]
+    return pd.concat([*scans, scan(qubit, delays_us, 0, "Z")], ignore_index=True).assign(job=job)
 
 
 def drawn_job(
