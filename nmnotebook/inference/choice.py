@@ -76,8 +76,10 @@ def to_explain(cases: list[Case]) -> list[Case]:
 
 
 def may_explain(model: Model, cases: list[Case]) -> bool:
-    "Several lines need a beat somewhere in the job, and a beat needs several lines."
-    if model.has_several_lines() != any(case.has_a_beat for case in cases):
+    has_a_beat = any(case.has_a_beat for case in cases)
+    if model.has_several_lines() and not has_a_beat:
+        return False
+    if model.only_decays and has_a_beat:
         return False
     if sum(case.trace.size for case in cases) <= size_of(model) + POINTS_BEYOND_PARAMETERS:
         return False

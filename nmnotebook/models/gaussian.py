@@ -19,6 +19,7 @@ class Gaussian(NoiseModel):
     "A detuning that is steady within a shot and Gaussian from shot to shot, as slow noise gives."
 
     name = "gaussian"
+    only_decays = True
     cause = "noise that is slower than a shot"
     starts_to_polish = 2
     sigma_khz: float = parameter("σ", even=True, memory=True)

@@ -100,6 +100,7 @@ class NoiseModel:
     cause: ClassVar[str] = "a TLS that shifts the qubit"  # in a finding
     settled_by: ClassVar[str] = ""  # the measurement that would show this cause's own mark
     switches: ClassVar[bool] = False  # whether its noise changes during a shot, so that an echo feels it
+    only_decays: ClassVar[bool] = False  # whether its coherence can only fall, so that it explains no beat
     needs_all_traces: ClassVar[bool] = False  # whether no trace alone gives it a start
     predicts_circuits: ClassVar[bool] = True  # whether it stays physical under any pulses
     can_be_exported: ClassVar[bool] = True  # whether a few hidden qubits can stand for it, in Aer

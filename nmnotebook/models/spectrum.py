@@ -49,6 +49,7 @@ class Spectrum(NoiseModel):
     cause = "noise with a broad spectrum"
     settled_by = "measure CPMG trains of 4, 16 and 64 pulses in one job with the echo"
     switches = True
+    only_decays = True
     needs_all_traces = True
     can_be_exported = False
     starts_to_polish = 1
@@ -163,6 +164,7 @@ class SpectrumTLS(Spectrum, QubitTLS):
 
     name = "tls-spectrum"
     cause = "a TLS, under noise with a broad spectrum"
+    only_decays = False
     lorentzian_hz2_per_hz: float = parameter("S_L", **OPTIONAL)
 
     @classmethod
