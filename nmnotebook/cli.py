@@ -74,6 +74,7 @@ def _reading(parser: Any) -> None:
     )
     add("--columns", metavar="NAMES", help="in order (delay_s,i,q), or from the file's own (delay_s=x0,signal=y0)")
     add("--detuning-khz", type=float, help="deliberate detuning: the fringes are at the qubit's frequency plus this")
+    add("--pulse-shape", choices=["square", "gaussian"], help="of a pseudoidentity's pulses (default: square)")
     add("--sheet", help="the workbook's sheet")
 
 # %% ../nbs/cli.ipynb #e8a307bf
@@ -116,7 +117,7 @@ def _file_commands(sub: dict[str, Any]) -> None:
         dest="models",
         action="append",
         metavar="NAME",
-        help="markovian, tls, gaussian, tls-weighted, tls-gaussian, tls-damped, two-tls, tls-neighbour, pmme, tls-zz, tls-epsilon, or one that you have added; may be repeated (default: the first two, and others where they are needed)",
+        help="markovian, tls, gaussian, tls-weighted, tls-gaussian, tls-damped, two-tls, tls-neighbour, tls-resonant, spectrum, tls-spectrum, pmme, tls-zz, tls-epsilon, or one that you have added; may be repeated (default: the first two, and others where they are needed)",
     )
     add("--method", default="likelihood", choices=["likelihood", "paper"])
     add("--out", type=Path, metavar="CSV", help="write the fits table")

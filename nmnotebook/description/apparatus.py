@@ -4,7 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/description/04_apparatus.ipynb #1667d48c
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -13,7 +13,7 @@ from nmnotebook.description.trace import Trace
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.parameters import Parameter, Values
 from nmnotebook.physics.units import Array
-from nmnotebook.sequences.sequence import Sequence
+from nmnotebook.sequences.sequence import PulseErrors, Sequence
 
 # %% ../../nbs/description/04_apparatus.ipynb #1876f6a8
 @dataclass(frozen=True)
@@ -28,6 +28,9 @@ class Effect:
     cube: Array | float = 0.0
     phase: Array | float = 0.0
     wait_us: float = 0.0
+    edge_rad: float = 0.0
+    mirror_gain: float = 0.0
+    mirror_phase_rad: float = 0.0
 
 
 class Term:
@@ -100,6 +103,11 @@ def turned(bloch: Array, phase_rad: Array | float) -> Array:
     return np.array([x * np.cos(phase[0]) - y * np.sin(phase[0]), x * np.sin(phase[1]) + y * np.cos(phase[1]), z])
 
 
+@remembered(256)
+def with_errors(sequence: Sequence, errors: PulseErrors) -> Sequence:
+    return replace(sequence, errors=errors)
+
+
 @dataclass(frozen=True, eq=False)
 class Apparatus:
     terms: Terms
@@ -115,8 +123,14 @@ class Apparatus:
                     parts[part] = parts[part] + self.values[name] * amount
         return Effect(**parts)
 
+    def played(self, sequence: Sequence) -> Sequence:
+        "The sequence, with the errors of its pulses."
+        total = self.total(sequence)
+        errors = PulseErrors(total.edge_rad, total.mirror_gain, total.mirror_phase_rad)
+        return with_errors(sequence, errors) if any(errors) else sequence
+
     def apply(self, ideal: Array, sequence: Sequence) -> Array:
-        "What is seen of the qubit's ⟨X⟩, ⟨Y⟩ and ⟨Z⟩, which must already include the extra wait: (3, points)."
+        "What is seen of the qubit's ⟨X⟩, ⟨Y⟩ and ⟨Z⟩, which must already include the wait and the pulses: (3, points)."
         total = self.total(sequence)
         v = turned(ideal, total.phase)
         signal = total.shift + v * (1 + total.stretch + v * (total.square + v * total.cube))

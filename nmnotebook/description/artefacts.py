@@ -10,6 +10,7 @@ from nmnotebook.description.apparatus import Effect, Term
 from nmnotebook.description.trace import Trace
 from nmnotebook.physics.parameters import Parameter
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
+from nmnotebook.sequences.pseudoidentity import Pseudoidentity
 from nmnotebook.sequences.sequence import Role, Sequence
 
 # %% ../../nbs/description/05_artefacts.ipynb #5e50a4cc
@@ -158,6 +159,59 @@ class FrequencyDrift(Artefact):
     def applies(trace: Trace) -> bool:
         return trace.sequence.role is Role.IDLE and len(trace.sequence.detunings_khz) <= 1
 
+# %% ../../nbs/description/05_artefacts.ipynb #5447f602
+class UnequalMirror(Artefact):
+    name = "unequal-mirror"
+    check = "mirrored pulses that are stronger or weaker than the first ones: check the mixer for carrier leakage and imbalance, and the line for pulse tails"
+    parameters = {"mirror_gain": within("the mirrored pulses' extra strength", 0.05)}
+    priors = (0.005,)
+
+    @staticmethod
+    def effects(sequence: Sequence) -> list[Effect]:
+        return [Effect(mirror_gain=1.0)]
+
+    @staticmethod
+    def applies(trace: Trace) -> bool:
+        sequence = trace.sequence
+        return (
+            isinstance(sequence, Pseudoidentity)
+            and not sequence.blind
+            and sequence.theta_full != 0
+            and trace.bases == "XYZ"
+        )
+
+
+class MirrorPhase(UnequalMirror):
+    name = "mirror-phase"
+    check = (
+        "mirrored pulses whose phase is not exactly opposite: check the mixer for carrier leakage, and the virtual Z(π)"
+    )
+    parameters = {"mirror_phase_rad": within("the mirrored pulses' phase", 0.1)}
+    priors = (0.01,)
+
+    @staticmethod
+    def effects(sequence: Sequence) -> list[Effect]:
+        return [Effect(mirror_phase_rad=1.0)]
+
+
+class EdgePulses(Artefact):
+    name = "edge-pulses"
+    check = "π/2 pulses that turn too far or not far enough: calibrate their amplitude"
+    parameters = {"edge_error_rad": Parameter("the π/2 pulses' error", low=-0.4, high=0.4, shared=True)}
+    priors = (0.05,)
+
+    @staticmethod
+    def effects(sequence: Sequence) -> list[Effect]:
+        return [Effect(edge_rad=1.0)]
+
+    @staticmethod
+    def applies(trace: Trace) -> bool:
+        return trace.sequence.has_known_pulses and trace.bases == "XYZ"
+
+
+MIRROR_ERRORS = (UnequalMirror, MirrorPhase)
+PULSE_ERRORS = (*MIRROR_ERRORS, EdgePulses)
+
 # %% ../../nbs/description/05_artefacts.ipynb #386ca043
 class TiltedStart(Artefact):
     name = "tilted-start"
@@ -171,7 +225,12 @@ class TiltedStart(Artefact):
 
     @staticmethod
     def applies(trace: Trace) -> bool:
-        return trace.sequence.role is Role.IDLE and "Z" in trace.bases and trace.bases != "Z"
+        return (
+            trace.sequence.role is Role.IDLE
+            and "Z" in trace.bases
+            and trace.bases != "Z"
+            and not trace.sequence.has_known_pulses
+        )
 
 
 class PhaseRamp(Artefact):
@@ -188,4 +247,6 @@ class PhaseRamp(Artefact):
 
 # Those that a description may take.
 IN_THE_PLANE = (BaselineDrift, DecayingOffset, BentSignal, SkewedY, OffsetY, DeadTime, FrequencyDrift)
-ARTEFACTS: dict[str, type[Artefact]] = {kind.name: kind for kind in (*IN_THE_PLANE, TiltedStart, PhaseRamp)}
+ARTEFACTS: dict[str, type[Artefact]] = {
+    kind.name: kind for kind in (*IN_THE_PLANE, *PULSE_ERRORS, TiltedStart, PhaseRamp)
+}

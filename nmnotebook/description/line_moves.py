@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.description.family import EXPONENT, NOISE_OPTIONS, Candidate, Form
+from nmnotebook.description.family import EXPONENT, NOISE_OPTIONS, READOUT_OFFSET, Candidate, Form
 from nmnotebook.description.score import ODDS_OF_A_LINE, Scorer
 from nmnotebook.kernels.lines import (
     ARTEFACTS_FROM,
@@ -146,6 +146,11 @@ def leaves_much(scorer: Scorer, candidate: Candidate) -> bool:
     return is_far_beyond_shots(scorer, candidate) or candidate.residual.var() > MUCH_LEFT * scorer.signal.value.var()
 
 
+def has_a_large_offset(scorer: Scorer, candidate: Candidate) -> bool:
+    "It may stand in for a slow line. Counts of a coherence should have none."
+    return baseline(scorer) == 0 and abs(candidate.x[OFFSET]) > 1.5 * READOUT_OFFSET
+
+
 def split(candidate: Candidate, line: int) -> Move:
     "One line as an equal pair, whose beat takes over part of the decay."
     lines = lines_of(candidate)
@@ -202,6 +207,7 @@ def further_lines(
     )
     is_something_left = is_forced or any(fall > odds for fall, _ in tests.values())
     is_much_left = leaves_much(scorer, candidate)
+    is_something_left |= has_a_large_offset(scorer, candidate)
     if (has_a_peak or is_something_left or is_much_left) and form.lines == 1 and not form.pinned:
         yield equal_pair(scorer, candidate)
     if has_a_peak:

@@ -175,6 +175,7 @@ class Signal:
     grid: Grid
     value: Array
     variance: Array
+    correction: Array | float = 0.0  # what errors of the pulses added to the trace, and was taken off
 
     @property
     def least_scale(self) -> float:
@@ -182,7 +183,7 @@ class Signal:
         return 1.0 if self.trace.counted else self.trace.least_noise**2
 
 
-def signal_of(trace: Trace) -> Signal:
+def signal_of(trace: Trace, correction: Array | float = 0.0) -> Signal:
     grid = grid_of(trace.sequence, trace.measured.tobytes())
     variance = (grid.mixing**2 @ variances_of(trace))[grid.direction, grid.point]
-    return Signal(trace, grid, grid.of(trace.mean), variance)
+    return Signal(trace, grid, grid.of(trace.mean - correction), variance, correction)

@@ -143,7 +143,7 @@ def weights_from(errors: Array) -> Array:
     return np.asarray(FIRST_WEIGHT / np.maximum(errors / typical, SMALLEST_ERROR) ** 2)
 
 # %% ../../nbs/description/02_trace.ipynb #45f197e6
-LABELS = [*TRACE_KEYS, "pulse_spacing_us", "m", "gate_ns", "source"]
+LABELS = [*TRACE_KEYS, "pulse_spacing_us", "m", "gate_ns", "pulse_shape", "source"]
 
 
 def _sequence(columns: dict[str, Any], rows: Index) -> tuple[Sequence, Index]:
@@ -155,7 +155,9 @@ def _sequence(columns: dict[str, Any], rows: Index) -> tuple[Sequence, Index]:
         points, place = np.unique(np.c_[swept, columns["detuning_khz"][rows]], axis=0, return_inverse=True)
         return sequence_named(kind.name, points[:, 0], settings, points[:, 1]), place
     sweep = np.array(sorted(set(swept.tolist())))
-    return sequence_named(kind.name, sweep, settings), sweep.searchsorted(swept)
+    shape = columns["pulse_shape"][rows[0]]
+    shaped: dict[str, Any] = {"pulse_shape": shape} if isinstance(shape, str) else {}
+    return sequence_named(kind.name, sweep, settings, **shaped), sweep.searchsorted(swept)
 
 
 def _trace(columns: dict[str, Any], rows: Index) -> Trace:

@@ -30,9 +30,11 @@ def _prediction(model: type[NoiseModel], in_order: tuple[float, ...], sequence: 
 def ideal_curve(
     model: type[NoiseModel], values: Values, sequence: Sequence, apparatus: Apparatus | None = None
 ) -> Array:
-    "What the qubit itself does, (3, points), over the apparatus's true waits."
+    "What the qubit itself does, (3, points), over the apparatus's true waits and pulses."
     in_order = tuple(min(max(values[name], spec.low), spec.high) for name, spec in model.parameters().items())
-    return _prediction(model, in_order, sequence, apparatus.total(sequence).wait_us if apparatus else 0.0)
+    if apparatus is None:
+        return _prediction(model, in_order, sequence, 0.0)
+    return _prediction(model, in_order, apparatus.played(sequence), apparatus.total(sequence).wait_us)
 
 # %% ../../nbs/inference/02_any_model.ipynb #bf79c165
 @dataclass(frozen=True, eq=False)

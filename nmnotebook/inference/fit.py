@@ -116,6 +116,7 @@ def guesses_for(case: Case, model: Model) -> list[Values]:
     if model.has_several_lines() and case.verdict.pair:
         hints = hints_from(case.trace, case.verdict.pair, apparatus_from(case.verdict.pair)[1])
         guesses.insert(0, hints.pair | model.guesses(hints)[0])
+    guesses += case.further_guesses
     description = case.verdict.description
     if description and description.scorer.grid.mirror_rad is not None and not case.trace.unsigned:
         guesses += [guess | {DETUNING: -guess[DETUNING]} for guess in guesses]  # a sign that only a model can find
@@ -159,17 +160,9 @@ def without_needless_artefacts(fit: Fit) -> Fit:
     return fit
 
 
-def may_start_tilted(case: Case, fit: Fit) -> bool:
-    "That shows only in Z, which the description does not see. Known pulses are trusted unless Z alone is missed."
+def with_tilted_start(fit: Fit) -> Fit:
+    "That shows only in Z, which the description does not see."
     if not TiltedStart.applies(fit.trace):
-        return False
-    if not fit.trace.sequence.has_known_pulses:
-        return True
-    return fit.quality.significant and case.excess_of(fit.predicted) <= AS_WELL
-
-
-def with_tilted_start(case: Case, fit: Fit) -> Fit:
-    if not may_start_tilted(case, fit):
         return fit
     return min(fit, with_terms(fit, (*fit.terms, TiltedStart)), key=own_criterion)
 
@@ -185,5 +178,5 @@ def terms_for(case: Case, model: Model) -> Terms:
 def best_fit(case: Case, model: Model) -> Fit:
     terms = terms_for(case, model)
     if model.is_always_fitted:
-        return with_tilted_start(case, deepest(case, model, terms))
-    return with_tilted_start(case, with_own_artefacts(case, model, terms))
+        return with_tilted_start(deepest(case, model, terms))
+    return with_tilted_start(with_own_artefacts(case, model, terms))

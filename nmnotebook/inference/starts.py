@@ -143,6 +143,7 @@ class Case:
     trace: Trace
     terms: Terms
     hints: Hints
+    further_guesses: tuple[Values, ...] = ()  # for where the description is a poor guide
 
     @property
     def is_plain(self) -> bool:
@@ -166,7 +167,9 @@ class Case:
         if description is None:
             return inf
         scorer, candidate = description.scorer, description.candidate
-        squares = (scorer.signal.value - scorer.grid.of(predicted)) ** 2 - candidate.residual**2
+        squares = (
+            scorer.signal.value - scorer.grid.of(predicted - scorer.signal.correction)
+        ) ** 2 - candidate.residual**2
         return float(squares @ (1 / scorer.points(candidate.form)[places.VARIANCE])) / candidate.scatter
 
 

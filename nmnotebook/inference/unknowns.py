@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.description.apparatus import READOUT, Effect, Term, Terms, usual_terms
+from nmnotebook.description.apparatus import READOUT, Effect, Term, Terms, usual_terms, with_errors
+from nmnotebook.description.artefacts import MIRROR_ERRORS
 from nmnotebook.description.trace import Trace
 from nmnotebook.kernels.expand import Layout, deviances, predict
 from nmnotebook.kernels.minimise import minimise
@@ -20,7 +21,7 @@ from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.parameters import Parameter, Values
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
-from nmnotebook.sequences.sequence import LEAST_USEFUL_GAIN, Role, Sequence
+from nmnotebook.sequences.sequence import LEAST_USEFUL_GAIN, PulseErrors, Role, Sequence
 
 # %% ../../nbs/inference/01_unknowns.ipynb #6031b657
 class Unknown(NamedTuple):
@@ -112,6 +113,8 @@ def owner_of(name: str, place: int, setups: tuple[Setup, ...], model: type[Noise
         return place
     if group == "readout" and group in sharing.tie and setups[place].counted:
         return next(k for k in sharers if setups[k].counted)
+    if any(term.parameters[name].shared for term in setups[place].terms if name in term.parameters):
+        return sharers[0]
     spec = model.parameters().get(name)
     if name in sharing.tie or (spec and spec.shared):
         return sharers[0]
@@ -196,9 +199,15 @@ def _packed_effects(term: type[Term], sequence: Sequence) -> Array:
     return packed
 
 
+def _to_be_packed(setup: Setup) -> Sequence:
+    "The kernel can add errors only to a mirror that is spelled out."
+    has_mirror_errors = any(term in MIRROR_ERRORS for term in setup.terms)
+    return with_errors(setup.sequence, PulseErrors()) if has_mirror_errors else setup.sequence
+
+
 def _layout(unknowns: Unknowns) -> Layout:
     model, setups, each, columns = unknowns.model, unknowns.setups, unknowns.each, unknowns.columns
-    schedule = pack_sequences(tuple(setup.sequence for setup in setups))
+    schedule = pack_sequences(tuple(map(_to_be_packed, setups)))
     places = np.full((len(setups), max(map(len, columns))), -1, np.int64)
     effects = np.zeros((3, len(schedule.move_at), places.shape[1] - len(model.parameters()), PARTS))
     for slot, setup in enumerate(setups):

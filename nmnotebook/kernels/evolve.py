@@ -153,14 +153,14 @@ def add_branches(
     share: float,
 ) -> None:
     "Every branch, with `turning` more rad/µs about z, times `share`."
-    preparation_rad, edge_us = schedule.edges[slot, 0], schedule.edges[slot, 1]
+    preparation_rad, edge_us, readout_rad = schedule.edges[slot, 0], schedule.edges[slot, 1], schedule.edges[slot, 2]
     for branch in range(model.generators.shape[1]):
         generator = branch_generator(model, values, branch)
         for block in range(0, len(generator), 4):
             generator[block + 2, block + 1] += turning
             generator[block + 1, block + 2] -= turning
-        readout = gate(generator, 0.0, math.pi / 2, edge_us)
-        pulse = readout if preparation_rad == math.pi / 2 else gate(generator, 0.0, preparation_rad, edge_us)
+        readout = gate(generator, 0.0, readout_rad, edge_us)
+        pulse = readout if preparation_rad == readout_rad else gate(generator, 0.0, preparation_rad, edge_us)
         if wait_us != 0:
             pulse = product(gate(generator, 0.0, 0.0, wait_us), pulse)
         start = prepared(pulse, model, values, branch)

@@ -15,7 +15,7 @@ from nmnotebook.kernels.packing import ModelArrays, Schedule
 from nmnotebook.physics.units import Array, Index, Mask
 
 # %% ../../nbs/kernels/05_expand.ipynb #6115ee7a
-OFFSET, GAIN, SHIFT, STRETCH, SQUARE, CUBE, PHASE, WAIT = range(8)
+OFFSET, GAIN, SHIFT, STRETCH, SQUARE, CUBE, PHASE, WAIT, EDGE, MIRROR_GAIN, MIRROR_PHASE = range(11)
 
 
 class Layout(NamedTuple):
@@ -52,28 +52,50 @@ def slot_values(layout: Layout, x: Array, slot: int) -> Array:
 NUDGE = 1e-6  # of a coordinate: far below any error, and far above rounding
 
 
+@inlined
+def changes_the_sequence(layout: Layout, slot: int, term: int) -> bool:
+    effect = layout.effects[0, layout.schedule.slots[slot, 2], term]
+    return bool(effect[WAIT] != 0 or effect[EDGE] != 0 or effect[MIRROR_GAIN] != 0 or effect[MIRROR_PHASE] != 0)
+
+
 @compiled
-def model_slopes(layout: Layout, x: Array, slot: int, values: Array, wait_us: float, ideal: Array) -> Array:
-    "The slopes of the ideal expectations by each of the model's coordinates, and last by the wait: (rows, 3, points)."
+def as_played(layout: Layout, values: Array, slot: int) -> Array:
+    "The ideal expectations (3, points), with the apparatus's wait and the errors of its pulses."
+    layout = borrowed(layout)
+    schedule, in_model = layout.schedule, len(layout.model.generators) - 1
+    wait_us = edge_rad = gain = phase_rad = 0.0
+    for term in range(len(values) - in_model):
+        value, effect = values[in_model + term], layout.effects[0, schedule.slots[slot, 2], term]
+        wait_us += value * effect[WAIT]
+        edge_rad += value * effect[EDGE]
+        gain += value * effect[MIRROR_GAIN]
+        phase_rad += value * effect[MIRROR_PHASE]
+    if edge_rad != 0 or gain != 0 or phase_rad != 0:
+        gates, edges = schedule.gates.copy(), schedule.edges.copy()
+        for k in range(len(gates)):
+            gates[k, 1] += gain * gates[k, 3] + phase_rad * gates[k, 4]
+        edges[slot, 0] += edge_rad
+        edges[slot, 2] += edge_rad
+        _, moves, move_at, slots, _, times, phases, gains, cycles = schedule
+        schedule = Schedule(gates, moves, move_at, slots, edges, times, phases, gains, cycles)
+    return evolve(layout.model, values, schedule, slot, wait_us)
+
+
+@compiled
+def nudged_slopes(layout: Layout, x: Array, slot: int, values: Array, ideal: Array) -> Array:
+    "Of the ideal expectations, by each of the slot's coordinates: (parameters, 3, points)."
     in_model = len(layout.model.generators) - 1
-    first = layout.schedule.slots[slot, 2]
-    out = np.zeros((in_model + 1, 3, ideal.shape[1]))
-    for k in range(in_model + 1):
-        if k < in_model:
-            column = layout.columns[slot, k]
-            if layout.low[column] == layout.high[column]:
-                continue
-            unnudged, nudge = values[k], NUDGE
-            values[k] = natural(x[column] + NUDGE, layout.scale[column], layout.even[column])
-            nudged = evolve(layout.model, values, layout.schedule, slot, wait_us)
-            values[k] = unnudged
-        else:
-            nudge = 0.0
-            for parameter in range(layout.effects.shape[2]):
-                nudge += NUDGE / 100 * layout.effects[0, first, parameter, WAIT]
-            if nudge == 0:
-                continue
-            nudged = evolve(layout.model, values, layout.schedule, slot, wait_us + nudge)
+    out = np.zeros((len(values), 3, ideal.shape[1]))
+    for k in range(len(values)):
+        column = layout.columns[slot, k]
+        if column < 0 or layout.low[column] == layout.high[column]:
+            continue
+        if k >= in_model and not changes_the_sequence(layout, slot, k - in_model):
+            continue
+        unnudged, nudge = values[k], NUDGE if k < in_model else NUDGE / 100  # a term's own unit is large
+        values[k] = natural(x[column] + nudge, layout.scale[column], layout.even[column])
+        nudged = as_played(layout, values, slot)
+        values[k] = unnudged
         for basis in range(3):
             for point in range(ideal.shape[1]):
                 out[k, basis, point] = (nudged[basis, point] - ideal[basis, point]) / nudge
@@ -94,12 +116,9 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
     layout = borrowed(layout)
     values, effects = slot_values(layout, x, slot), layout.effects
     first, in_model = layout.schedule.slots[slot, 2], len(layout.model.generators) - 1
-    wait_us = 0.0
-    for k in range(len(values) - in_model):
-        wait_us += values[in_model + k] * effects[0, first, k, WAIT]
-    ideal = evolve(layout.model, values, layout.schedule, slot, wait_us)
+    ideal = as_played(layout, values, slot)
     points = ideal.shape[1]
-    moved = model_slopes(layout, x, slot, values, wait_us, ideal) if with_slopes else np.empty((0, 3, points))
+    moved = nudged_slopes(layout, x, slot, values, ideal) if with_slopes else np.empty((0, 3, points))
     seen = np.zeros((3, points))
     slopes = np.zeros((3, points, len(values) if with_slopes else 0))
     total, last_phase, cos, sin = np.empty(WAIT), 0.0, 1.0, 0.0
@@ -128,11 +147,10 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
             seen[basis, point], by_v, signal = observe(total, v)
             if not with_slopes:
                 continue
-            for k in range(in_model):
+            for k in range(len(values)):
                 slopes[basis, point, k] = by_v * (
                     on_x * moved[k, 0, point] + on_y * moved[k, 1, point] + on_z * moved[k, 2, point]
                 )
-            by_wait = by_v * (on_x * moved[-1, 0, point] + on_y * moved[-1, 1, point] + on_z * moved[-1, 2, point])
             by_phase = by_v * (on_y * ideal[0, point] - on_x * ideal[1, point])
             for k in range(len(values) - in_model):
                 bend = effects[basis, at, k, STRETCH] + v * (
@@ -140,8 +158,8 @@ def predict(layout: Layout, x: Array, slot: int, weight: Array, with_slopes: boo
                 )
                 change = effects[basis, at, k, OFFSET] + effects[basis, at, k, GAIN] * signal
                 change += (1 + total[GAIN]) * (effects[basis, at, k, SHIFT] + v * bend)
-                change += effects[basis, at, k, PHASE] * by_phase + effects[basis, at, k, WAIT] * by_wait
-                slopes[basis, point, in_model + k] = change * layout.scale[layout.columns[slot, in_model + k]]
+                change += effects[basis, at, k, PHASE] * by_phase
+                slopes[basis, point, in_model + k] += change * layout.scale[layout.columns[slot, in_model + k]]
     return seen, slopes
 
 # %% ../../nbs/kernels/05_expand.ipynb #9241e2df

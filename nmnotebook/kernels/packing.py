@@ -4,6 +4,9 @@
 __all__ = []
 
 # %% ../../nbs/kernels/03_packing.ipynb #8f718277
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +15,7 @@ from nmnotebook.kernels.compiled import inlined
 from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import Array, Index
-from nmnotebook.sequences.sequence import Sequence
+from nmnotebook.sequences.sequence import PulseErrors, Sequence
 
 # %% ../../nbs/kernels/03_packing.ipynb #147f4e2e
 class ModelArrays(NamedTuple):
@@ -67,11 +70,11 @@ GAP_DIGITS = 12  # gaps that agree to this many digits of the sweep differ only 
 
 
 class Schedule(NamedTuple):
-    gates: Array  # (gates, 3): axis, angle in rad, duration in µs
+    gates: Array  # (gates, 5): axis, angle in rad, duration in µs, the angle's slopes by the mirror's gain and phase
     moves: Index  # (moves, 3): first gate, end of its gates, repeats
     move_at: Index  # (points,): each point's move, counted within its slot
     slots: Index  # (slots, 6): first move, end of its moves, first point, end of its points, is additive, has no timed pulse
-    edges: Array  # (slots, 2): the preparation's angle in rad, an edge pulse's duration in µs
+    edges: Array  # (slots, 3): the preparation's angle in rad, an edge pulse's duration in µs, the readout's angle
     times: Array  # (points,): in µs
     phases: Array  # (points,): what a deliberate detuning adds, in rad
     gains: Array  # (slots,)
@@ -82,9 +85,18 @@ def cycle_us(sequence: Sequence) -> float:
     return sum(step.duration_us for step in sequence.program(sequence.sweep[-1]).cycle)
 
 
+def mirror_slopes(sequence: Sequence, swept: float) -> Iterable[tuple[float, ...]]:
+    "For each step of the cycle. A sequence with no `errors` has none."
+    if sequence.errors is None:
+        return repeat((0.0, 0.0))
+    errors = (PulseErrors(), PulseErrors(mirror_gain=1.0), PulseErrors(mirror_phase_rad=1.0))
+    cycles = [replace(sequence, errors=one).program(swept).cycle for one in errors]
+    return [(gain.angle_rad - base.angle_rad, phase.angle_rad - base.angle_rad) for base, gain, phase in zip(*cycles)]
+
+
 @remembered(512)
 def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
-    gates: list[tuple[float, float, float]] = []
+    gates: list[tuple[float, ...]] = []
     moves: list[tuple[int, int, int]] = []
     move_at: list[int] = []
     slots = []
@@ -107,8 +119,12 @@ def pack_sequences(sequences: tuple[Sequence, ...]) -> Schedule:
         for length in lengths[examples].tolist():
             program = sequence.program(length)
             moves.append((len(gates), len(gates) + len(program.cycle), program.repeats))
-            gates += [(AXES.index(axis), angle, duration) for axis, angle, duration in program.cycle]
-    edges = [(sequence.preparation_rad, sequence.edge_us) for sequence in sequences]
+            for (axis, angle, duration), slopes in zip(program.cycle, mirror_slopes(sequence, length)):
+                gates.append((AXES.index(axis), angle, duration, *slopes))
+    edges = []
+    for sequence in sequences:
+        too_far_rad = sequence.errors.edge_rad if sequence.errors else 0.0
+        edges.append((sequence.preparation_rad + too_far_rad, sequence.edge_us, np.pi / 2 + too_far_rad))
     return Schedule(
         np.array(gates, float),
         np.array(moves, np.int64),

@@ -61,6 +61,7 @@ def read(
     sequence: str | None = None,
     columns: ColumnNames | None = None,
     detuning_khz: float | None = None,
+    pulse_shape: str | None = None,
 ) -> pd.DataFrame:
     "The counts table in a file, a folder, a DataFrame, an xarray.Dataset or an ExperimentData, or in a list of them."
     options = {name: value for name, value in locals().items() if name != "file"}

@@ -52,7 +52,7 @@ DESCRIBED = [
 ]
 LINES = ["lines_khz", "line_weights"]
 CAUSES = ["cause", "also_fits", "not_shared"]
-SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us", *CAUSES]
+SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us", "pulse_shape", *CAUSES]
 FITS_VERSION = 3  # the counts' own format is still version 2
 TEXT = [
     "job",
@@ -65,6 +65,7 @@ TEXT = [
     "method",
     "source",
     "sequence",
+    "pulse_shape",
     *NOTES,
     *LINES,
     *CAUSES,
@@ -78,7 +79,8 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     others = sorted(set(fits.columns) - {*FIRST, *usual, *ending})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
     fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "extend_to_n": float})
-    fits[NOTES + LINES + CAUSES] = fits[NOTES + LINES + CAUSES].astype("str").fillna("")
+    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape"]
+    fits[texts] = fits[texts].astype("str").fillna("")
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")
     return fits.sort_values(["time", "job", "qubit"], kind="stable", ignore_index=True).copy()  # in one block

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields, replace
 from enum import Enum
 from functools import cached_property
 from math import remainder
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -32,6 +32,12 @@ class Role(Enum):
     @property
     def is_companion(self) -> bool:
         return self in (Role.REFOCUSED, Role.RELAXATION)
+
+# %% ../../nbs/sequences/01_sequence.ipynb #7ada60bf
+class PulseErrors(NamedTuple):
+    edge_rad: float = 0.0  # by which each turns too far
+    mirror_gain: float = 0.0  # the share by which the mirrored pulses are stronger
+    mirror_phase_rad: float = 0.0  # by which their axis is turned about z
 
 # %% ../../nbs/sequences/01_sequence.ipynb #3326a772
 FINEST_DIVISION = 5  # a finer lattice would widen the band past what a few off-grid points can settle
@@ -71,6 +77,7 @@ class Sequence:
 
     sweep: Array  # in rising order
     detuning_khz: Array | float = field(default=0.0, kw_only=True)  # one for all the points, or one for each
+    errors: PulseErrors | None = field(default=None, kw_only=True)
 
     def program(self, swept: float) -> Program:
         return Program([wait(swept)])
@@ -179,10 +186,11 @@ class Sequence:
 def expectations(sequence: Sequence, dynamics: Dynamics, wait_us: float = 0.0) -> Array:
     "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point of the sweep, (3, points). `wait_us` is an extra wait after the preparation."
     dynamics = spelled_out(dynamics, sequence.time_us.max(initial=0) + 2 * sequence.edge_us)
-    prepare = propagator(dynamics, [Step("Y", sequence.preparation_rad, sequence.edge_us), wait(wait_us)])
+    too_far_rad = sequence.errors.edge_rad if sequence.errors else 0.0
+    prepare = propagator(dynamics, [Step("Y", sequence.preparation_rad + too_far_rad, sequence.edge_us), wait(wait_us)])
     readouts = [
-        propagator(dynamics, [Step("Y", -np.pi / 2, sequence.edge_us)]),
-        propagator(dynamics, [Step("X", np.pi / 2, sequence.edge_us)]),
+        propagator(dynamics, [Step("Y", -np.pi / 2 - too_far_rad, sequence.edge_us)]),
+        propagator(dynamics, [Step("X", np.pi / 2 + too_far_rad, sequence.edge_us)]),
         propagator(dynamics, []),
     ]
     values = np.empty((3, len(sequence.sweep)))

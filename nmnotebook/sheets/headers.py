@@ -33,6 +33,7 @@ _NAMES = {
     "trace": "trace",
     "sequence": "sequence",
     "pulses": "pulses",
+    "pulse_shape": "pulse_shape",
     "theta_full": "theta_full theta angle",
     "n": "n",
     "m": "m",

@@ -12,6 +12,7 @@ import numpy as np
 
 from nmnotebook.records.errors import InputError, unknown
 from nmnotebook.sequences.catalogue import SEQUENCES
+from nmnotebook.sequences.pulse_shapes import PULSE_SHAPES
 from nmnotebook.sheets.headers import US_PER
 
 # %% ../../nbs/sheets/04_options.ipynb #28214883
@@ -36,6 +37,7 @@ class ReadOptions:
     sequence: str | None = None
     columns: ColumnNames | None = None
     detuning_khz: float | None = None
+    pulse_shape: str | None = None
 
     def __post_init__(self) -> None:
         allowed = {
@@ -46,6 +48,7 @@ class ReadOptions:
             "values": ["ones", "zeros", "p1", "expectation"],
             "basis": ["X", "Y", "Z"],
             "sequence": list(SEQUENCES),
+            "pulse_shape": list(PULSE_SHAPES),
         }
         for name, choices in allowed.items():
             if getattr(self, name) not in (None, *choices):

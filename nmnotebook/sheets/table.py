@@ -30,7 +30,9 @@ NO_OPTIONS = ReadOptions()
 # %% ../../nbs/sheets/14_table.ipynb #e228f3cd
 def _check_traces(table: pd.DataFrame, file_name: str) -> None:
     keys = [key for key in TRACE_KEYS if key in table]
-    settings = [name for name in ("m", "gate_ns", *further_settings()) if name in table and name not in keys]
+    settings = [
+        name for name in ("m", "gate_ns", "pulse_shape", *further_settings()) if name in table and name not in keys
+    ]
     if not settings:
         return
     distinct = table[keys + settings].drop_duplicates()

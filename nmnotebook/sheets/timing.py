@@ -13,6 +13,7 @@ from nmnotebook.records.errors import InputError, note
 from nmnotebook.sequences.catalogue import SEQUENCES, further_settings
 from nmnotebook.sequences.echo import CPMG, Echo
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
+from nmnotebook.sequences.pulse_shapes import LARGEST_SHAPED_ANGLE_RAD, PULSE_SHAPES, SQUARE
 from nmnotebook.sequences.ramsey import Ramsey
 from nmnotebook.sheets.cells import Floats
 from nmnotebook.sheets.columns import Columns
@@ -79,6 +80,22 @@ def repetitions(columns: Columns, n: Floats) -> dict[str, Floats]:
     columns.refuse("m", has_n & ~((m >= 1) & (m <= MOST_M)), f"is outside the limits of m, 1 to {MOST_M:,}")
     return {"n": n, "m": np.where(has_n, m, np.nan), "gate_ns": np.where(has_n, gate_times_ns(columns, has_n), np.nan)}
 
+# %% ../../nbs/sheets/09_timing.ipynb #1aed218f
+def pulse_shapes(columns: Columns, angle_rad: Floats) -> dict[str, Any]:
+    "`angle_rad` is one pulse's, and empty in the rows that have no n."
+    has_n = ~np.isnan(angle_rad)
+    if columns.options.pulse_shape:
+        shapes = np.full(len(columns), columns.options.pulse_shape, object)
+    elif "pulse_shape" in columns:
+        codes, texts = columns.texts("pulse_shape")
+        shapes = np.array([text.casefold() or SQUARE for text in texts], object)[codes]
+        columns.refuse("pulse_shape", has_n & ~np.isin(shapes, PULSE_SHAPES), f"is not {' or '.join(PULSE_SHAPES)}")
+    else:
+        return {}
+    is_too_large = (shapes != SQUARE) & (np.abs(angle_rad) > LARGEST_SHAPED_ANGLE_RAD)
+    columns.refuse("theta_full", is_too_large, "gives a shaped pulse of more than 2π: check m")
+    return {"pulse_shape": pd.array(np.where(has_n, shapes, None), dtype="str")}
+
 # %% ../../nbs/sheets/09_timing.ipynb #2ef5ebe9
 LONGEST_DELAY_US, SHORTEST_SWEEP_US = 1e8, 0.01
 
@@ -111,6 +128,7 @@ def timing(columns: Columns) -> dict[str, Any]:
     found: dict[str, Any] = {"theta_full": theta}
     if has_n.any():
         found |= repetitions(columns, n)
+        found |= pulse_shapes(columns, theta / found["m"])
     if not np.isnan(delay).all():
         delay = delays_us(columns, delay)
         columns.refuse("delay", ~has_n & (theta != 0), "is a delay, but the row is driven and needs n")
