@@ -79,7 +79,7 @@ def _reading(parser: Any) -> None:
 
 # %% ../nbs/cli.ipynb #e8a307bf
 def _run_commands(sub: dict[str, Any]) -> None:
-    sub["day"].add_argument("date", metavar="DATE", help="YYYY-MM-DD")
+    sub["day"].add_argument("date", metavar="DATE", help="YYYY-MM-DD; or today or yesterday, by UTC")
     sub["day"].add_argument("--dry-run", action="store_true", help="print the plan and its cost, and stop")
     sub["day"].add_argument(
         "--no-wait", dest="wait", action="store_false", help="submit now; run the date again to collect"
@@ -91,6 +91,9 @@ def _run_commands(sub: dict[str, Any]) -> None:
     sub["reproduce"].add_argument("--file", type=Path, help="a copy of the data, in place of the download")
     sub["reproduce"].add_argument(
         "--flip-y", action="store_true", help="read Y reversed, if the fits are flagged y-sign"
+    )
+    sub["reproduce"].add_argument(
+        "--pulse-shape", choices=["square", "gaussian"], default="square", help="the shape that the fits assume"
     )
     for name in ("campaign", "figures", "reproduce"):
         sub[name].add_argument("--out", metavar="DIR", help="where the figures go (default: figures/ in the root)")
@@ -134,7 +137,14 @@ def _file_commands(sub: dict[str, Any]) -> None:
     sub["import"].add_argument("--device", default="imported", help="the folder under data/ (default: imported)")
     sub["import"].add_argument("--date", help="the date of jobs that have no time")
     sub["import"].add_argument("--source", metavar="TEXT", help="how figures and reports name these data")
-    sub["circuits"].add_argument("--theta", required=True, metavar="RAD", help="the angle, such as 1.2 or 3pi/5")
+    sub["circuits"].add_argument(
+        "--theta", metavar="RAD", help="the angle of a job of the paper's, such as 1.2 or 3pi/5"
+    )
+    sub["circuits"].add_argument("--plan", choices=["coherence"], help="in place of --theta: Ramsey, echo, CPMG and T1")
+    for name, what in {"t1": "T1", "t2": "the echo's T2"}.items():
+        sub["circuits"].add_argument(
+            f"--{name}-us", type=float, default=100.0, help=f"about {what}, for that plan's delays (default: 100)"
+        )
     sub["circuits"].add_argument("--out", required=True, type=Path, metavar="DIR")
     sub["design"].add_argument("--out", default=Path("plan.csv"), type=Path, metavar="CSV", help="default: plan.csv")
     sub["design"].add_argument("--budget-qpu-s", type=float, help="default: the pilot's own cost")

@@ -26,7 +26,7 @@ FIRST_ROW = 2  # of a job's file, below its header: stray points are named by th
 
 # %% ../../nbs/analysis/11_archive.ipynb #e6a78304
 def _kept_at(day: Day, what: str) -> Path:
-    digest = hashlib.sha256(f"{__version__} {what}".encode())
+    digest = hashlib.sha256(f"{__version__} {what} {day.pulse_shape}".encode())
     for path in day.files() + shots_files(day):
         digest.update(path.read_bytes())
     return day.folder / ".fits" / f"{digest.hexdigest()[:24]}.csv"

@@ -6,9 +6,11 @@ __all__ = []
 # %% ../../nbs/analysis/04_ratios.ipynb #b912b586
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
 from nmnotebook.analysis.summary import flagged, references
 from nmnotebook.physics.units import Array
+from nmnotebook.sequences.pulse_shapes import PULSE_SHAPES, SQUARE, shape_factor
 
 # %% ../../nbs/analysis/04_ratios.ipynb #d1f844af
 LEAST_REFERENCE_SIGMA = 3
@@ -25,6 +27,7 @@ def ratios(fits: pd.DataFrame, name: str, model: str = "tls") -> pd.DataFrame:
     cov = pairs.get(f"{name}_idle_corr", 0) * sa * sb
     return pairs[["job", "time", "qubit"]].assign(
         theta_gate=(pairs["theta_full"] / pairs["m"]).round(9),
+        pulse_shape=pairs.reindex(columns=["pulse_shape"])["pulse_shape"].fillna("").replace("", SQUARE),
         ratio=r,
         ratio_err=np.sqrt(sa**2 - 2 * r * cov + r**2 * sb**2) / b.abs(),
         shift=a - b,
@@ -68,3 +71,24 @@ def smoothness(table: pd.DataFrame) -> dict[str, float]:
         "scatter": float(scatter.abs().mean()),
         "roughness": float((by_angle.median().diff().diff() ** 2).mean() ** 0.5),
     }
+
+# %% ../../nbs/analysis/04_ratios.ipynb #6c290b08
+WELL_KNOWN_RATIO, SHAPE_TOLERANCE, SIGNIFICANT = 0.1, 0.03, 1e-3
+
+
+def ratio_from_shape(true_shape: str, assumed_shape: str, theta_gate: float) -> float:
+    return shape_factor(true_shape, theta_gate) / shape_factor(assumed_shape, theta_gate)
+
+
+def shapes_that_fit(table: pd.DataFrame) -> list[str] | None:
+    "Those under which a constant value gives these ratios. None if no driven ratio is known well enough."
+    rows = table[(table["theta_gate"] != 0) & (table["ratio_err"] < WELL_KNOWN_RATIO)]
+    if rows.empty:
+        return None
+    fitting = []
+    for shape in PULSE_SHAPES:
+        expected = [ratio_from_shape(shape, *own) for own in zip(rows["pulse_shape"], rows["theta_gate"])]
+        misses = np.maximum((rows["ratio"] - expected).abs() - SHAPE_TOLERANCE, 0)
+        if chdtrc(len(rows), ((misses / rows["ratio_err"]) ** 2).sum()) > SIGNIFICANT:
+            fitting.append(shape)
+    return fitting

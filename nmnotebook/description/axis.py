@@ -56,7 +56,7 @@ class Axis:
         shapes = np.array([integral(q, self.n), -integral(x, self.n), np.ones(len(x)), *others])
         coefficients = np.linalg.lstsq(shapes.T, self.along())[0]
         left = self.along() - coefficients @ shapes
-        return coefficients, float(left @ left)
+        return np.asarray(coefficients), float(left @ left)
 
     @cached_property
     def miss_of_mirror(self) -> float:

@@ -31,6 +31,7 @@ simultaneous = separated
 # Qubits to skip, besides those that the device reports as faulty.
 faulty_qubits =
 # paper: a job for each angle, each with its own idle reference. survey: idle only, in under 60 QPU seconds.
+# coherence: Ramsey, echo, CPMG and T1 in one job, with delays from the device's calibration.
 # Or a CSV from `nmnotebook design`, relative to the root; it replaces angles, n, span_us and shots.
 plan = paper
 # The angle of each half of a pseudoidentity, in radians.
@@ -43,6 +44,9 @@ span_us =
 m = 4
 # Shots for each circuit.
 shots = 1024
+# square or gaussian: the shape that the fits assume for a pseudoidentity's pulses, and that the emulator plays.
+# Empty: the shape that is kept with the day, or else square.
+pulse_shape =
 # A plan that would cost more QPU seconds is refused before anything is sent. The emulator is free.
 budget_qpu_s = 500
 # The longest wait for a device's queue, in minutes. Running the date again collects what was left.
@@ -55,6 +59,8 @@ seed = 0
 gate_ns = 71.1
 # If set, each TLS is a slow classical switch, with this mean time between switches. Empty: it starts afresh in each shot.
 dwell_ms =
+# 1/f noise of each qubit's frequency: its spectrum at 10 kHz, in Hz²/Hz. 1000 alone gives an echo of 85 µs. Empty: none.
+flux_noise_hz2_per_hz =
 
 [analysis]
 # Empty: markovian and tls, and richer models where they misfit.
@@ -124,6 +130,7 @@ def _some(values: tuple[Any, ...], distinct: bool = True) -> tuple[Any, ...]:
     return values
 
 # %% ../../nbs/experiment/01_settings.ipynb #7791cc46
+NAMED_PLANS = ("paper", "survey", "coherence")
 _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "backend": (
         lambda t: re.findall(r"^(?:emulator|(?:ibmq?|fake)_[\w+-]+)$", t.lower())[0],
@@ -134,8 +141,8 @@ _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "simultaneous": (lambda t: {"separated": t, "all": t}[t], "separated or all"),
     "faulty_qubits": (_wholes, "qubit numbers"),
     "plan": (
-        lambda t: t if t in ("paper", "survey") else re.findall(r"(?i).+\.csv$", t)[0],
-        "paper, survey or a .csv file",
+        lambda t: t if t in NAMED_PLANS else re.findall(r"(?i).+\.csv$", t)[0],
+        "paper, survey, coherence or a .csv file",
     ),
     "angles": (
         lambda t: _some(tuple(_within(v, -MOST_ANGLE_RAD, MOST_ANGLE_RAD) for v in _series(t))),
@@ -145,11 +152,13 @@ _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "span_us": (lambda t: _within(number(t), 0.1, 1e5) if t else None, "a time from 0.1 to 100,000 µs"),
     "m": (lambda t: _within(number(t), 1, 1000, True), "a whole number from 1 to 1,000"),
     "shots": (lambda t: _within(number(t), 1, 1e8, True), "a whole number from 1 to 10⁸"),
+    "pulse_shape": (lambda t: {"": t, "square": t, "gaussian": t}[t], "square or gaussian"),
     "budget_qpu_s": (lambda t: _within(number(t), 0, 1e9), "a number of seconds"),
     "max_wait_min": (lambda t: _within(number(t), 0, 1e6), "a number of minutes"),
     "seed": (lambda t: _within(int(t), 0, 2**63, True), "a whole number from 0 up"),
     "gate_ns": (lambda t: _within(number(t), 1, 1e4), "a time from 1 to 10,000 ns"),
     "dwell_ms": (lambda t: _within(number(t), 1e-3, 1e7) if t else None, "a time from 0.001 to 10⁷ ms"),
+    "flux_noise_hz2_per_hz": (lambda t: (_within(number(t), 0, 1e9) or None) if t else None, "from 0 to 10⁹ Hz²/Hz"),
     "models": (_words, "names of models"),
     "method": (str, "a method"),
     "workers": (lambda t: -1 if t == "-1" else _within(int(t), 1, 1024, True), "a whole number from 1 up, or -1"),
@@ -172,11 +181,13 @@ class Settings:
     span_us: float | None
     m: int
     shots: int
+    pulse_shape: str  # empty until the day is known
     budget_qpu_s: float
     max_wait_min: float
     seed: int
     gate_ns: float
     dwell_ms: float | None
+    flux_noise_hz2_per_hz: float | None
     models: tuple[str, ...]
     method: str
     workers: int

@@ -5,6 +5,7 @@ __all__ = []
 
 # %% ../../nbs/inference/09_pulse_errors.ipynb #af0f82e0
 from math import log
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def problem_with(fits: list[Fit], kinds: tuple[type[Artefact], ...], sharing: Sh
 
 def likeliest_error(fits: list[Fit], sharing: Sharing) -> type[Artefact] | None:
     problem = problem_with(fits, PULSE_ERRORS, sharing)
-    lacking = {}
+    lacking: dict[int, type[Artefact]] = {}
     for fit, terms, columns in zip(fits, problem.terms, problem.unknowns.columns):
         lacking |= {
             columns[name]: kind for kind in PULSE_ERRORS for name in kind.parameters if kind in terms[len(fit.terms) :]
@@ -35,7 +36,8 @@ def likeliest_error(fits: list[Fit], sharing: Sharing) -> type[Artefact] | None:
     if not lacking:
         return None
     here = problem.minimum(problem.coordinates([fit.values for fit in fits]), rounds=0)
-    information = np.linalg.inv(covariance(problem, here)[np.ix_(list(lacking), list(lacking))])  # with the rest fitted
+    own_covariance: Any = covariance(problem, here)[np.ix_(list(lacking), list(lacking))]
+    information = np.linalg.inv(own_covariance)  # with the rest fitted
     dispersion = max(here.deviance / problem.freedom, 1.0)
     best, lead = None, 0.0
     for (column, kind), precision in zip(lacking.items(), np.abs(information.diagonal())):

@@ -12,7 +12,7 @@ import pandas as pd
 from nmnotebook.physics.units import Index
 from nmnotebook.sequences.catalogue import with_sequences
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 # %% ../../nbs/records/02_counts.ipynb #c65bb641
 TRACE_KEYS = ["job", "qubit", "theta_full", "trace", "sequence", "pulses"]

@@ -53,7 +53,7 @@ DESCRIBED = [
 LINES = ["lines_khz", "line_weights"]
 CAUSES = ["cause", "also_fits", "not_shared"]
 SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us", "pulse_shape", *CAUSES]
-FITS_VERSION = 3  # the counts' own format is still version 2
+FITS_VERSION = 3
 TEXT = [
     "job",
     "qubit",

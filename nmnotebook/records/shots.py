@@ -49,11 +49,14 @@ class JobShots:
         return Shots(circuit, bits.T.ravel().astype(bool), shot_times_s(self.slots_s, self.shots).T.ravel())
 
 # %% ../../nbs/records/05_shots.ipynb #194ba8a4
+SHOTS_VERSION = 2  # they have needed nothing newer
+
+
 def write_shots(day: Day, key: str, shots: JobShots) -> None:
     if day.counts_path(key).exists():
         raise InputError(f"{day.counts_path(key)} is already stored, and its shots are never overwritten")
     stream = io.BytesIO()
-    np.savez(stream, allow_pickle=False, format_version=FORMAT_VERSION, **vars(shots))
+    np.savez(stream, allow_pickle=False, format_version=SHOTS_VERSION, **vars(shots))
     write_atomically(day.folder / f"shots_{key}.npz", stream.getvalue())
 
 

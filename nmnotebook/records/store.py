@@ -22,7 +22,8 @@ from filelock import FileLock, Timeout
 
 from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
-from nmnotebook.records.fits import FITS_VERSION, LINES
+from nmnotebook.records.fits import LINES
+from nmnotebook.sequences.pulse_shapes import SQUARE
 from nmnotebook.sheets.table import read_stored, read_table
 
 # %% ../../nbs/records/04_store.ipynb #ef64c06d
@@ -43,11 +44,12 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 # %% ../../nbs/records/04_store.ipynb #6afd9f4d
 COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal", "i", "q", "error", "detuning_khz", "shot_time_s"}
+COLUMNS_OF_VERSION_3 = {*LINES, "pulse_shape"}
 
 
 def oldest_version_for(columns: set[str]) -> int:
-    if columns & set(LINES):
-        return FITS_VERSION
+    if columns & COLUMNS_OF_VERSION_3:
+        return 3
     return 2 if columns & COLUMNS_OF_VERSION_2 else 1
 
 
@@ -67,7 +69,12 @@ def as_csv(table: pd.DataFrame) -> str:
     return out.to_csv(index=False, lineterminator="\n")
 
 # %% ../../nbs/records/04_store.ipynb #a0d186c2
+DAYS_AGO = {"today": 0, "yesterday": 1}
+
+
 def parse_date(value: object) -> dt.date:
+    if str(value) in DAYS_AGO:
+        return dt.datetime.now(dt.UTC).date() - dt.timedelta(days=DAYS_AGO[str(value)])
     try:
         return dt.date.fromisoformat(str(value).strip())
     except ValueError as error:
@@ -153,9 +160,25 @@ class Day:
         files = self.files()
         if not files:
             raise InputError(f"no counts are stored in {self.folder}")
-        return _read_files(tuple((path, path.stat().st_mtime_ns, path.stat().st_size) for path in files)).copy(
-            deep=False
-        )
+        stamped = tuple((path, path.stat().st_mtime_ns, path.stat().st_size) for path in files)
+        return self.with_its_shape(_read_files(stamped).copy(deep=False))
+
+    @property
+    def pulse_shape(self) -> str:
+        "The one that was last given for this day. Empty if none was."
+        return str((self.record("pulses") or {}).get("pulse_shape", ""))
+
+    def keep_pulse_shape(self, shape: str) -> None:
+        if shape and shape != self.pulse_shape:
+            self.write_record("pulses", {"pulse_shape": shape})
+
+    def with_its_shape(self, counts: pd.DataFrame) -> pd.DataFrame:
+        shape = self.pulse_shape
+        if not shape or "n" not in counts:
+            return counts
+        if shape == SQUARE:
+            return counts.drop(columns="pulse_shape", errors="ignore")
+        return counts.assign(pulse_shape=pd.Series(shape, counts.index, dtype="str").where(counts["n"].notna()))
 
 # %% ../../nbs/records/04_store.ipynb #10c494b3
 def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.date | None = None) -> list[Day]:

@@ -12,6 +12,7 @@ import pandas as pd
 
 from nmnotebook.analysis.causes import ShotsAre, shot_summary, weight_by_chance, weights_are_unequal
 from nmnotebook.analysis.curves import Row
+from nmnotebook.analysis.ratios import ratios, shapes_that_fit
 from nmnotebook.analysis.summary import QubitSummary, by_qubit, flagged
 from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.inference.flags import FLAGS
@@ -251,6 +252,19 @@ def cause_sentences(row: Row, job: pd.DataFrame) -> list[str]:
     return sentences
 
 
+def drive_sentences(fits: pd.DataFrame) -> list[str]:
+    "For one qubit."
+    table = ratios(fits, "nu_zx_khz")
+    shapes = shapes_that_fit(table)
+    if shapes is None or table["pulse_shape"].iloc[-1] in shapes:
+        return []
+    if shapes:
+        return [
+            f"Its splitting changes under drive only as {shapes[0]} pulses would make it: try --pulse-shape {shapes[0]}."
+        ]
+    return ["Its splitting depends on the drive, whether the pulses are square or Gaussian."]
+
+
 def disagreement_sentences(best: pd.DataFrame) -> list[str]:
     sentences = []
     for name in (RELAXATION, DEPHASING, "readout"):
@@ -328,7 +342,7 @@ def qubit_finding(qubit: QubitSummary, fits: pd.DataFrame) -> list[str]:
     sentences = [verdict_sentence(qubit, row), *value_sentences(qubit, row)]
     sentences += range_sentences(row, best[has_role(best, qubit.role) & (best["verdict"] != "undetermined")])
     sentences += cause_sentences(row, best[best["job"] == row["job"]]) + disagreement_sentences(best)
-    sentences += apparatus_sentences(row)
+    sentences += drive_sentences(fits[fits["qubit"] == qubit.qubit]) + apparatus_sentences(row)
     if qubit.role is Role.IDLE and has_two_lines(row):
         sentences += switching_sentences(best) + chance_sentences(row)
     others = best.drop(index=qubit.typical)

@@ -94,7 +94,7 @@ def pulse_shapes(columns: Columns, angle_rad: Floats) -> dict[str, Any]:
         return {}
     is_too_large = (shapes != SQUARE) & (np.abs(angle_rad) > LARGEST_SHAPED_ANGLE_RAD)
     columns.refuse("theta_full", is_too_large, "gives a shaped pulse of more than 2π: check m")
-    return {"pulse_shape": pd.array(np.where(has_n, shapes, None), dtype="str")}
+    return {"pulse_shape": pd.Series(shapes, dtype="str").where(has_n).array}
 
 # %% ../../nbs/sheets/09_timing.ipynb #2ef5ebe9
 LONGEST_DELAY_US, SHORTEST_SWEEP_US = 1e8, 0.01

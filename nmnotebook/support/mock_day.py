@@ -7,6 +7,7 @@ __all__ = []
 import datetime as dt
 import logging
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -32,6 +33,9 @@ class Clock:
 
     def monotonic(self) -> float:
         return sum(self.pauses_s)
+
+    def time(self) -> float:
+        return time.time() + sum(self.pauses_s)
 
 # %% ../../nbs/support/09_mock_day.ipynb #46204448
 @dataclass
@@ -68,7 +72,7 @@ def mock_day(**service_settings: Any) -> Iterator[Lab]:
 
     with (
         tempfile.TemporaryDirectory() as folder,
-        mock_service(**service_settings) as service,
+        mock_service(now_s=clock.time, **service_settings) as service,
         mock.patch("nmnotebook.experiment.queue.time", clock),
         mock.patch("urllib3.util.Retry.sleep"),
         mock.patch.object(logging.getLogger("nmnotebook"), "filters", [keep]),

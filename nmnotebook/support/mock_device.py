@@ -16,7 +16,7 @@ import numpy as np
 from ibm_quantum_schemas.common import CompressedTensorModel
 from ibm_quantum_schemas.executor.version_2_0 import ParamsModel
 
-from nmnotebook.experiment.emulator import run_programs
+from nmnotebook.experiment.emulator import final_z
 from nmnotebook.experiment.slow_switch import on_line, switched_shots
 from nmnotebook.physics.engine import qubit_tls_system
 from nmnotebook.physics.steps import Step, as_step
@@ -32,6 +32,7 @@ class MockDevice:
     properties: dict[str, Any]
     noise: dict[str, float] = field(default_factory=lambda: dict(NOISE))
     dwell_ms: float | None = None  # of a slow switch
+    flux_noise_hz2_per_hz: float | None = None
     shuffles: bool = False  # whether it secretly runs a round's circuits in another order
 
     def gate_ns(self, qubit: int) -> float:
@@ -70,20 +71,21 @@ def programs_in(circuit: Any, device: MockDevice) -> list[tuple[Step, ...]]:
     return programs
 
 
-def chances(programs: list[tuple[Step, ...]], noise: dict[str, float]) -> Any:
-    z = run_programs(programs, [qubit_tls_system(**noise)])[:, 0, 2]
+def chances(programs: list[tuple[Step, ...]], device: MockDevice, line: int = 0) -> Any:
+    systems = [qubit_tls_system(**on_line(device.noise, line))]
+    z = final_z(programs, systems, "square", device.flux_noise_hz2_per_hz)[:, 0]
     return READOUT_ERROR + (1 - 2 * READOUT_ERROR) * (1 - z) / 2
 
 # %% ../../nbs/support/07_mock_device.ipynb #88456131
 def bits_from(programs: list[tuple[Step, ...]], shots: int, device: MockDevice, rng: np.random.Generator) -> Any:
     "One qubit's outcomes: (circuits, shots)."
     if device.dwell_ms is None:
-        return rng.random((len(programs), shots)) < chances(programs, device.noise)[:, None]
+        return rng.random((len(programs), shots)) < chances(programs, device)[:, None]
     lengths_us = np.array([sum(step.duration_us for step in program) for program in programs])
     order = rng.permutation(len(programs)) if device.shuffles else np.arange(len(programs))
     times_s = np.empty((len(programs), shots))
     times_s[order] = shot_times_s(1e-6 * (lengths_us[order] + device.configuration["default_rep_delay"]), shots)
-    upper, lower = (chances(programs, on_line(device.noise, line)) for line in (1, -1))
+    upper, lower = (chances(programs, device, line) for line in (1, -1))
     return switched_shots(upper, lower, times_s, device.dwell_ms, rng)
 
 

@@ -9,6 +9,7 @@ import json
 import os
 import re
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -74,9 +75,21 @@ class MockService:
     retired: bool = False
     properties_at_run: dict[str, Any] | None = None
     accepted: int = 0
+    jobs_a_minute: float = 5
+    now_s: Callable[[], float] = time.time
+    accepted_at_s: list[float] = field(default_factory=list)
+    too_soon: int = 0  # jobs that were refused for the rate
+    has_a_limit: bool = True  # or else only an allocation, which does not bind
 
     def live(self) -> list[MockJob]:
         return [job for job in self.jobs.values() if job.status in ("Queued", "Running", "Completed")]
+
+    def submitted(self, upload: dict[str, Any]) -> Answer:
+        if sum(then_s > self.now_s() - 60 for then_s in self.accepted_at_s) >= self.jobs_a_minute:
+            self.too_soon += 1
+            return error(429, "Too many requests")
+        self.accepted_at_s.append(self.now_s())
+        return self.accept(upload)
 
     def accept(self, upload: dict[str, Any]) -> Answer:
         job = MockJob(f"job{self.accepted:03}", upload, self.new_status, unlisted_for=self.listing_lag)
@@ -144,7 +157,7 @@ def work(service: MockService, request: str, query: dict[str, list[str]], body: 
     path = request.split()[1]
     kind, name, what = [*path.split("/")[1:], "", ""][:3]
     if request == "POST /jobs":
-        return service.accept(json.loads(body))
+        return service.submitted(json.loads(body))
     if request == "GET /jobs":
         return service.listing(query.get("tags", []))
     if kind == "jobs":
@@ -153,6 +166,12 @@ def work(service: MockService, request: str, query: dict[str, list[str]], body: 
         return about_device(service, what, query)
     if kind == "instances":
         used_s = 600 - service.quota_s
+        if not service.has_a_limit:
+            return 200, {
+                "usage_allocation_seconds": 600,
+                "usage_consumed_seconds": used_s,
+                "usage_limit_reached": False,
+            }
         return 200, {"usage_limit_seconds": 600, "usage_consumed_seconds": used_s, "usage_limit_reached": used_s >= 600}
     return about_account(path)
 

@@ -13,6 +13,7 @@ from scipy.linalg import expm
 
 from nmnotebook.analysis.fitting import fit
 from nmnotebook.physics.units import Array
+from nmnotebook.readers.read import read
 
 # %% ../../nbs/support/13_transmon.ipynb #96fdb9e4
 LOWER = np.diag([1, np.sqrt(2)], 1)
@@ -84,7 +85,9 @@ def error_up_to(limit: float, rng: np.random.Generator) -> float:
     return float(rng.choice([-1, 1]) * limit * share)
 
 
-def driven_trial(seed: int, tls: bool, mirror: bool = False, edge_gain: float = 0.0) -> dict[str, Any]:
+def driven_trial(
+    seed: int, tls: bool, mirror: bool = False, edge_gain: float = 0.0, flip_y: bool = False
+) -> dict[str, Any]:
     rng = np.random.default_rng([seed, tls, mirror])
     t1_us = rng.uniform(80, 250)
     errors = (error_up_to(0.01, rng), error_up_to(0.02, rng)) if mirror else (0.0, 0.0)
@@ -92,14 +95,18 @@ def driven_trial(seed: int, tls: bool, mirror: bool = False, edge_gain: float = 
     qubit = Transmon(frequency_khz, splitting_khz, t1_us, t1_us * rng.uniform(0.7, 1.5), *errors, edge_gain)
     fifths = [k for k in range(1, 16) if k != 10][seed % 14]
     counts = qubit.job(fifths * np.pi / 5, rng)
-    idle, driven = fit(counts).query("best").to_dict("records")
+    fits = fit(read(counts, flip_y=flip_y))
+    idle, driven = fits[fits["best"]].to_dict("records")
+    tls_row = fits[fits["model"] == "tls"].iloc[-1]
     return {
         "fifths": fifths,
         "verdict": driven["verdict"],
-        "flags": driven["flags"],
+        "y_sign": "y-sign" in driven["flags"],
         "artefacts": driven["artefacts"],
         "splitting": driven["splitting_khz"] / splitting_khz - 1 if tls else np.nan,
         "splitting_err": driven["splitting_khz_err"] / splitting_khz if tls else np.nan,
+        "nu": 4 * tls_row["nu_zx_khz"] / splitting_khz - 1 if tls else np.nan,
+        "nu_err": 4 * tls_row["nu_zx_khz_err"] / splitting_khz if tls else np.nan,
         "t1": idle["t1_us"] / t1_us - 1,
         "t1_covered": idle["t1_us_low"] < t1_us < idle["t1_us_high"],
     }

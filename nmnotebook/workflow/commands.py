@@ -40,7 +40,7 @@ def day(args: Namespace) -> None:
     else:
         run_notebook(
             "day",
-            _given(args, (*KEYS, "date", "root", "wait", "retry_failed", "scheduler")),
+            _given(args, (*KEYS, "root", "wait", "retry_failed", "scheduler")) | {"date": str(stored.date)},
             stored.folder / "day.ipynb",
         )
 
@@ -71,16 +71,18 @@ def campaign(args: Namespace) -> None:
     if not 0 <= (last - first).days < LONGEST_CAMPAIGN_DAYS:
         raise InputError(f"the last date, {last}, must be from the first, {first}, to ten years after it")
     dates = [first + dt.timedelta(days=later) for later in range((last - first).days + 1)]
-    opened = [open_day(date, args.root, given) for date in dates]
-    days = [one for one, _ in opened]
-    _, settings = opened[0]
+    settings_of = dict(open_day(date, args.root, given) for date in dates)
+    days = list(settings_of)
+    settings = settings_of[days[0]]
     for one in tqdm(days, "measuring", unit="day", ncols=72):
         if settings.backend == "emulator" or is_today(one) or one.folder.exists():
-            measure(one, settings)
+            measure(one, settings_of[one])
     absent = [str(one.date) for one in days if not one.files()]
     if absent:
         note("%s has no counts for %s", settings.device, ", ".join(absent))
     stored = [one for one in days if one.files()]
+    for one in stored:
+        one.keep_pulse_shape(settings_of[one].pulse_shape)
     fit_days(
         stored,
         checked_options(settings.models, settings.method),
@@ -88,7 +90,7 @@ def campaign(args: Namespace) -> None:
         args.scheduler,
     )
     for one in stored:
-        analyse(one, settings)
+        analyse(one, settings_of[one])
     reports = (
         delayed(run_notebook)(
             "day", given | {"date": str(one.date), "root": args.root}, one.folder / "day.ipynb", quiet=True
@@ -157,7 +159,7 @@ def reproduce(args: Namespace) -> None:
 
     load_settings(Path(args.root), _given(args, ("method", "workers")))
     path = args.file or npl.download()
-    counts = read(path, flip_y=args.flip_y)
+    counts = read(path, flip_y=args.flip_y, pulse_shape=None if args.pulse_shape == "square" else args.pulse_shape)
     theirs = hashlib.sha256(path.read_bytes()).hexdigest() == npl.SHA256
     if theirs:
         counts = counts.assign(source=npl.SOURCE)
@@ -166,6 +168,8 @@ def reproduce(args: Namespace) -> None:
     device = "ibmq_armonk" if theirs else "imported"
     if args.flip_y:
         device += "-flipped-y"
+    if args.pulse_shape != "square":
+        device += f"-{args.pulse_shape}"
     _store(counts, args.root, device, None)
     figures(Namespace(**vars(args) | {"device": device}))
 
@@ -173,15 +177,19 @@ def reproduce(args: Namespace) -> None:
 def circuits(args: Namespace) -> None:
     from nmnotebook.experiment.qasm import export_job
 
+    if (args.theta is None) == (args.plan is None):
+        raise InputError("give either --theta RAD or --plan coherence")
+    if not all(0.1 <= time_us <= 1e5 for time_us in (args.t1_us, args.t2_us)):
+        raise InputError("--t1-us and --t2-us must be times from 0.1 to 100,000 µs")
     try:
-        (_,) = parse_setting("angles", args.theta)
+        (_,) = parse_setting("angles", "0" if args.plan else args.theta)
     except ValueError:
         raise InputError(f"--theta must be one angle in radians, up to 8pi, got {args.theta[:60]!r}") from None
     root = Path(args.root)
-    settings = load_settings(root, _given(args, KEYS) | {"angles": args.theta})
-    table = export_job(settings, root, args.out)
+    settings = load_settings(root, _given(args, KEYS) | {"angles": args.theta, "plan": args.plan or "paper"})
+    table = export_job(settings, root, args.out, args.t1_us, args.t2_us)
     print(
-        f"Wrote {6 * len(settings.n)} circuits for pulses of {settings.gate_ns:g} ns. Run them with no optimisation, and fill in 'ones' in {table}"
+        f"Wrote {len(list(args.out.glob('*.qasm')))} circuits for pulses of {settings.gate_ns:g} ns. Run them with no optimisation, and fill in 'ones' in {table}"
     )
 
 # %% ../../nbs/workflow/05_commands.ipynb #f06e63e9

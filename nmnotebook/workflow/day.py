@@ -7,6 +7,7 @@ __all__ = []
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +38,7 @@ def open_day(date: object, root: object, overrides: Mapping[str, Any]) -> tuple[
     settings = load_settings(folder, overrides)
     checked_options(settings.models, settings.method)
     day = Day(folder, settings.device, parse_date(date))
+    settings = replace(settings, pulse_shape=settings.pulse_shape or day.pulse_shape)
     stored_plan(day, settings)
     absent = set(settings.plot_qubits) - set(map(str, settings.qubits))
     if absent and settings.qubits and not day.files():
@@ -52,6 +54,7 @@ def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.Da
     "Fit what is stored, and write fits.csv."
     if not day.files():
         raise InputError(f"{day.folder} has no counts. {' '.join(problems(day)[:3])}")
+    day.keep_pulse_shape(settings.pulse_shape)
     fits = fit_days([day], checked_options(settings.models, settings.method), settings.workers, scheduler)
     write_atomically(day.folder / "fits.csv", as_csv(fits))
     return fits

@@ -29,6 +29,20 @@ def switch(name: str, value: object) -> bool:
         raise InputError(f"{name} must be True or False, got {value!r}")
     return str(value).lower() in ("true", "1")
 
+# %% ../../nbs/workflow/01_notebooks.ipynb #6f3a5f23
+def this_python() -> type:
+    from jupyter_client.kernelspec import KernelSpec
+    from jupyter_client.manager import AsyncKernelManager
+
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+
+    class ThisPython(AsyncKernelManager):
+        @property
+        def kernel_spec(self) -> KernelSpec:
+            return KernelSpec(argv=command, display_name="nmnotebook", language="python")
+
+    return ThisPython
+
 # %% ../../nbs/workflow/01_notebooks.ipynb #6c2b0b9c
 KERNEL_OPTIONS = [
     "--IPKernelApp.log_level=CRITICAL",
@@ -52,7 +66,13 @@ def run_notebook(name: str, parameters: Mapping[str, Any], output: Path, *, quie
     given = {key: value for key, value in parameters.items() if value is not None}
     try:
         done = papermill.execute_notebook(
-            source, None, given, progress_bar=False, extra_arguments=list(KERNEL_OPTIONS), **streams
+            source,
+            None,
+            given,
+            kernel_manager_class=this_python(),
+            progress_bar=False,
+            extra_arguments=list(KERNEL_OPTIONS),
+            **streams,
         )
     except papermill.PapermillExecutionError as error:
         if error.ename == "InputError":
