@@ -43,7 +43,7 @@ class Explanation:
     def criterion(self) -> float:
         own = criterion(list(self.fits.values()), sum(group.joint.problem.size for group in self.groups))
         if self.tie is None and not self.model.switches and any(map(is_refocused, self.cases)):
-            return min(own, Explanation(self.model, self.cases, DEFAULT_TIE).criterion)
+            return min(own, self.tied.criterion)
         return own
 
     @property
@@ -57,9 +57,19 @@ class Explanation:
         for case, fit in self.fits.items():
             if case.excess_of(fit.predicted) > AS_WELL or fit.quality.significant or leaves_a_copy(fit):
                 return False
-            if is_refocused(case) or any(kind.imitates_memory for kind in fit.artefacts):
+            if any(kind.imitates_memory for kind in fit.artefacts):
                 return False
-        return True
+        return not any(map(is_refocused, self.cases)) or self.needs_one_dephasing
+
+    @property
+    def needs_one_dephasing(self) -> bool:
+        "Whether the echoes decay as the Ramsey trace does. Each description has a few parameters of its own."
+        excess = sum(case.excess_of(fit.predicted) for case, fit in self.tied.fits.items())
+        return excess < AS_WELL + 2 * len(self.cases)
+
+    @cached_property
+    def tied(self) -> "Explanation":
+        return Explanation(self.model, self.cases, DEFAULT_TIE)
 
 
 def in_best_form(model: Model, cases: list[Case], tie: Tie) -> Explanation:
@@ -76,10 +86,9 @@ def to_explain(cases: list[Case]) -> list[Case]:
 
 
 def may_explain(model: Model, cases: list[Case]) -> bool:
-    has_a_beat = any(case.has_a_beat for case in cases)
-    if model.has_several_lines() and not has_a_beat:
+    if model.has_several_lines() and not any(case.has_a_beat for case in cases):
         return False
-    if model.only_decays and has_a_beat:
+    if model.only_decays and any(case.verdict.word == "non-markovian" for case in cases):
         return False
     if sum(case.trace.size for case in cases) <= size_of(model) + POINTS_BEYOND_PARAMETERS:
         return False
@@ -117,8 +126,11 @@ class Choice:
 
 
 def chosen(cases: list[Case], tie: Tie) -> Choice:
+    plain = Explanation(Markovian, cases, tie)
+    if not to_explain(cases) or (all(case.is_plain for case in cases) and plain.needs_one_dephasing):
+        return Choice(plain)
     best, tried = None, []
-    for model in in_order() if to_explain(cases) else ():
+    for model in in_order():
         if model is Markovian or not may_explain(model, cases):
             continue
         candidate = in_best_form(model, cases, tie)
@@ -129,7 +141,6 @@ def chosen(cases: list[Case], tie: Tie) -> Choice:
             best = candidate
             if model.is_always_fitted and best.leaves_nothing:
                 return Choice(best)
-    plain = Explanation(Markovian, cases, tie)
     if best is None or plain.criterion <= best.criterion:
         return Choice(plain)
     return Choice(best, tuple(other.model.name for other in tried if ties(other, best)))

@@ -26,6 +26,12 @@ Model = type[NoiseModel]
 
 # %% ../../nbs/inference/05_fit.ipynb #65a9e92f
 LARGEST_CONTRAST = 2.0  # a fit that needs more is extrapolating, and must not excuse its miss by that
+MOST_IN_A_DECAY = 4  # two levels, a time and a shape
+
+
+def felt_by(trace: Trace, parameters: float) -> float:
+    "How many of these a trace can use to follow its noise. An echo or a T1 decay is blind to most."
+    return min(parameters, MOST_IN_A_DECAY) if trace.sequence.role.is_companion else parameters
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +54,7 @@ class Fit:
 
     @cached_property
     def quality(self) -> Quality:
-        return quality(self.trace, self.predicted, self.size, self.contrast)
+        return quality(self.trace, self.predicted, felt_by(self.trace, self.size), self.contrast)
 
     @property
     def contrast(self) -> float:

@@ -17,7 +17,7 @@ from nmnotebook.inference.any_model import problem_for
 from nmnotebook.inference.bootstrap import bootstrap
 from nmnotebook.inference.choice import Choice, Explanation, Tie, chosen, in_best_form
 from nmnotebook.inference.estimates import as_printed, by_parabola, by_profile, estimates_of
-from nmnotebook.inference.fit import Fit, Model
+from nmnotebook.inference.fit import Fit, Model, felt_by
 from nmnotebook.inference.flags import UNFITTED, in_words
 from nmnotebook.inference.intervals import Profile
 from nmnotebook.inference.joint import JointFit, fit_together
@@ -64,7 +64,10 @@ def result_of(group: Group, options: Options) -> Result:
     joint = papers_fit(fits_alone(group.joint.problem.model, group.cases), group.sharing) if is_papers else group.joint
     points = sum(fit.trace.size for fit in joint.fits)
     size = joint.problem.size
-    qualities = [quality(fit.trace, fit.predicted, size * fit.trace.size / points, fit.contrast) for fit in joint.fits]
+    qualities = [
+        quality(fit.trace, fit.predicted, felt_by(fit.trace, size * fit.trace.size / points), fit.contrast)
+        for fit in joint.fits
+    ]
     for place, (case, fit) in enumerate(zip(group.cases, joint.fits)):
         if qualities[place].misfit and not is_papers and case.leaves_only_scatter(fit.predicted):
             qualities[place] = replace(qualities[place], misfit=False)

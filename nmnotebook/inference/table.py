@@ -82,6 +82,14 @@ ROWS_IN_A_CHUNK = 60_000
 COST_OF_A_RICH_MODEL, COST_OF_A_RESAMPLE, COST_OF_SPLINES = 3.0, 0.1, 5.0  # against the usual fit
 
 
+COST_OF_A_TRAIN = 200  # for each of its rows: a spectrum is fitted by SciPy
+
+
+def rows_worth(counts: pd.DataFrame) -> int:
+    trains = counts["pulses"].count() if "pulses" in counts else 0
+    return len(counts) + COST_OF_A_TRAIN * int(trains)
+
+
 def chunk_count(rows: int, options: Options) -> int:
     rich_models = set(options.models) - {model.name for model in USUAL_MODELS}
     cost = 1 + COST_OF_A_RICH_MODEL * len(rich_models) + COST_OF_A_RESAMPLE * options.bootstrap
@@ -121,7 +129,7 @@ def fit_table(counts: pd.DataFrame, options: Options, workers: int = 1, schedule
     "The fits of a table that has been read and checked."
     if not has_been_compiled():
         note("Compiling the fitter. That takes under a minute, and happens only once.")
-    count = chunk_count(len(counts), options)
+    count = chunk_count(rows_worth(counts), options)
     chunks = chunks_of(counts, count)
     if scheduler:
         return arranged(_on_dask(chunks, options, scheduler))
