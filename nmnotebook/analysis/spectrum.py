@@ -89,7 +89,7 @@ def spectra_of(counts: pd.DataFrame) -> pd.DataFrame:
         found = spectrum_of_job(cases, f"job {job!r}, qubit {qubit}") if any(map(is_refocused, cases)) else None
         if found is not None:
             tables.append(found.assign(job=job, qubit=qubit, source=cases[0].trace.labels["source"]))
-    return pd.concat(tables, ignore_index=True)[COLUMNS] if tables else pd.DataFrame(columns=COLUMNS)
+    return pd.concat(tables, ignore_index=True)[COLUMNS] if tables else pd.DataFrame(columns=COLUMNS, dtype=float)
 
 # %% ../../nbs/analysis/13_spectrum.ipynb #30730019
 def spectrum(counts: pd.DataFrame) -> pd.DataFrame:

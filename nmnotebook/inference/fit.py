@@ -11,7 +11,7 @@ from math import inf, log, remainder, sqrt
 import numpy as np
 
 from nmnotebook.description.apparatus import PHASE, READOUT, Terms
-from nmnotebook.description.artefacts import IN_THE_PLANE, Artefact, TiltedStart
+from nmnotebook.description.artefacts import IN_THE_PLANE, MIRROR_ERRORS, Artefact, TiltedStart
 from nmnotebook.description.trace import Trace
 from nmnotebook.inference.any_model import problem_for
 from nmnotebook.inference.quality import Quality, quality
@@ -161,7 +161,7 @@ def with_own_artefacts(case: Case, model: Model, terms: Terms) -> Fit:
 
 def without_needless_artefacts(fit: Fit) -> Fit:
     for kind in fit.artefacts:
-        if kind in IN_THE_PLANE:
+        if kind in IN_THE_PLANE or kind in MIRROR_ERRORS:
             fit = min(fit, with_terms(fit, tuple(term for term in fit.terms if term is not kind)), key=own_criterion)
     return fit
 

@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 
 from nmnotebook.description.artefacts import PULSE_ERRORS, Artefact
-from nmnotebook.description.family import ODDS_OF_AN_ARTEFACT
 from nmnotebook.inference.any_model import problem_for
 from nmnotebook.inference.fit import Fit
 from nmnotebook.inference.joint import JointFit, fit_together
 from nmnotebook.inference.unknowns import Problem, Sharing, covariance
 
 # %% ../../nbs/inference/09_pulse_errors.ipynb #277ba464
+ODDS = 5.0  # perfect pulses are then given an error in under one job in a hundred
+
+
 def problem_with(fits: list[Fit], kinds: tuple[type[Artefact], ...], sharing: Sharing) -> Problem:
     "Each trace gains those of these terms that apply to it."
     terms = []
@@ -26,7 +28,8 @@ def problem_with(fits: list[Fit], kinds: tuple[type[Artefact], ...], sharing: Sh
     return problem_for(fits[0].model, [fit.trace for fit in fits], terms, sharing)
 
 
-def likeliest_error(fits: list[Fit], sharing: Sharing) -> type[Artefact] | None:
+def likeliest_error(fits: list[Fit], sharing: Sharing) -> tuple[type[Artefact], float] | None:
+    "And by how much it has to lower the deviance."
     problem = problem_with(fits, PULSE_ERRORS, sharing)
     lacking: dict[int, type[Artefact]] = {}
     for fit, terms, columns in zip(fits, problem.terms, problem.unknowns.columns):
@@ -41,14 +44,18 @@ def likeliest_error(fits: list[Fit], sharing: Sharing) -> type[Artefact] | None:
     dispersion = max(here.deviance / problem.freedom, 1.0)
     best, lead = None, 0.0
     for (column, kind), precision in zip(lacking.items(), np.abs(information.diagonal())):
-        fall = here.gradient[column] ** 2 / precision / dispersion
-        own_lead = fall - ODDS_OF_AN_ARTEFACT - log(1 + kind.priors[0] ** 2 * precision)
+        bar = dispersion * (ODDS + log(1 + kind.priors[0] ** 2 * precision))
+        own_lead = here.gradient[column] ** 2 / precision - bar
         if own_lead > lead:
-            best, lead = kind, own_lead
+            best, lead = (kind, bar), own_lead
     return best
 
 
 def with_pulse_errors(joint: JointFit, sharing: Sharing) -> JointFit:
-    while kind := likeliest_error(joint.fits, sharing):
-        joint = fit_together(problem_with(joint.fits, (kind,), sharing), joint.fits)
+    while likeliest := likeliest_error(joint.fits, sharing):
+        kind, bar = likeliest
+        richer = fit_together(problem_with(joint.fits, (kind,), sharing), joint.fits)
+        if joint.minimum.deviance - richer.minimum.deviance < bar:  # a score test knows nothing of bounds
+            break
+        joint = richer
     return joint

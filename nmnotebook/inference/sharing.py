@@ -29,6 +29,8 @@ MUCH_WORSE = 20.0  # in χ²; the description has a few more parameters, so a ri
 def misses(fit: Fit, case: Case) -> bool:
     if case.verdict.description and case.excess_of(fit.predicted) > MUCH_WORSE:
         return True
+    if case.verdict.description and case.trace.sequence.role.is_companion:
+        return False  # its description sees all of it
     return fit.quality.misfit and not case.leaves_only_scatter(fit.predicted)
 
 # %% ../../nbs/inference/10_sharing.ipynb #8d24c035

@@ -161,9 +161,9 @@ def add_branches(
             generator[block + 1, block + 2] -= turning
         readout = gate(generator, 0.0, readout_rad, edge_us)
         pulse = readout if preparation_rad == readout_rad else gate(generator, 0.0, preparation_rad, edge_us)
-        if wait_us != 0:
-            pulse = product(gate(generator, 0.0, 0.0, wait_us), pulse)
         start = prepared(pulse, model, values, branch)
+        if wait_us != 0:
+            start = (gate(generator, 0.0, 0.0, wait_us) * start).sum(axis=1)
         for i in range(len(start)):
             start[i] *= share
         add_branch(out, start, slot_moves(generator, schedule, slot), readout, schedule, slot)
