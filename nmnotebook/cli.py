@@ -23,7 +23,7 @@ COMMANDS = {
     "campaign": ("run every date in a range, then draw the figures", "campaign 2022-05-06 2022-05-23"),
     "figures": ("draw the paper's figures from stored days", "figures --device emulator --first 2022-05-10"),
     "fit": (
-        "fit files or folders: tables, netCDF, HDF5, NumPy or Qibocal",
+        "fit files or folders, as a lab saved them",
         "fit counts.csv --out fits.csv --report report.html",
     ),
     "import": ("put a file's counts into the store, by date", "import counts.csv --device fridge2 --date 2026-03-01"),
@@ -75,6 +75,8 @@ def _reading(parser: Any) -> None:
     add("--columns", metavar="NAMES", help="in order (delay_s,i,q), or from the file's own (delay_s=x0,signal=y0)")
     add("--detuning-khz", type=float, help="deliberate detuning: the fringes are at the qubit's frequency plus this")
     add("--pulse-shape", choices=["square", "gaussian"], help="of a pseudoidentity's pulses (default: square)")
+    add("--pulses", type=int, metavar="N", help="the number of π pulses of a CPMG whose file does not say")
+    add("--echo-delay", choices=["total", "half"], help="whether an echo's delay is its whole free time, or one arm")
     add("--sheet", help="the workbook's sheet")
 
 # %% ../nbs/cli.ipynb #e8a307bf

@@ -17,7 +17,7 @@ from nmnotebook.description.score import Scorer
 from nmnotebook.description.signal import signal_of
 from nmnotebook.description.trace import Trace
 from nmnotebook.kernels.coherence import coherence_with_slopes
-from nmnotebook.kernels.lines import LOG_EXPONENT, RATE
+from nmnotebook.kernels.lines import LINES, LOG_EXPONENT, RATE
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.parameters import Z95, Estimate
 from nmnotebook.physics.units import Array, Index
@@ -128,3 +128,17 @@ def decay_exponent(description: Description) -> Estimate:
     best = description.candidate.exponent
     error = description.error_of(LOG_EXPONENT) if EXPONENT in description.candidate.form.options else 0.0
     return Estimate(best * exp(-Z95 * error), best, best * exp(Z95 * error), best * error)
+
+# %% ../../nbs/description/12_description.ipynb #b109b169
+ABOUT_EQUAL = 2 / 3  # of the strongest line's weight
+
+
+def tuning_khz(description: Description) -> Estimate:
+    candidate = description.candidate
+    shares = np.array(candidate.amplitudes)
+    if description.has_resolved_lines:
+        shares = 1.0 * (shares >= ABOUT_EQUAL * shares.max())
+    slopes = np.zeros(len(candidate.x))
+    slopes[LINES + 1 : LINES + 2 * len(shares) : 2] = shares / shares.sum() * description.scorer.grid.khz_per_rad
+    best, error = float(slopes @ candidate.x), description.error_along(slopes[description.free])
+    return Estimate(best - Z95 * error, best, best + Z95 * error, error)

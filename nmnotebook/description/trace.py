@@ -143,7 +143,7 @@ def weights_from(errors: Array) -> Array:
     return np.asarray(FIRST_WEIGHT / np.maximum(errors / typical, SMALLEST_ERROR) ** 2)
 
 # %% ../../nbs/description/02_trace.ipynb #45f197e6
-LABELS = [*TRACE_KEYS, "pulse_spacing_us", "m", "gate_ns", "pulse_shape", "source"]
+LABELS = [*TRACE_KEYS, "pulse_spacing_us", "m", "gate_ns", "pulse_shape", "retune_sign", "source"]
 
 
 def _sequence(columns: dict[str, Any], rows: Index) -> tuple[Sequence, Index]:

@@ -28,6 +28,7 @@ from nmnotebook.inference.rows import (
     bootstrap_columns,
     extension_columns,
     model_columns,
+    retune_columns,
     stray_columns,
     trace_columns,
 )
@@ -161,7 +162,7 @@ def rows_by_trace(cases: list[Case], options: Options) -> dict[Trace, list[Row]]
             best = Markovian
         if choice and best is not Markovian:
             own[best] |= cause_columns(choice, case, own[best])
-        shared = stray_columns(case.verdict.trace, case.trace)
+        shared = stray_columns(case.verdict.trace, case.trace) | retune_columns(case.verdict, own[best])
         if case.verdict.word == "non-exponential" and not case.trace.sequence.blind:
             shared |= extension_columns(explanations[best].fits[case])
         own |= {model: empty_row(model, set()) for model in models_in(options) if model not in own}

@@ -12,6 +12,7 @@ import numpy as np
 from nmnotebook.description.apparatus import LEVELS, PHASE, READOUT, EndsInOne
 from nmnotebook.description.artefacts import DecayingOffset
 from nmnotebook.description.columns import Row, columns_of, described_columns
+from nmnotebook.description.description import tuning_khz
 from nmnotebook.description.likelihood import deviance, precision
 from nmnotebook.description.trace import Trace
 from nmnotebook.description.verdict import Verdict
@@ -26,6 +27,7 @@ from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.physics.parameters import Z95, Estimate
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
+from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/inference/17_rows.ipynb #2aa7f7f8
 PAST_THE_REVIVAL = 1.25
@@ -63,6 +65,21 @@ def trace_columns(verdict: Verdict) -> Row:
     if "artefact-or-tls" in verdict.flags:
         row["rival_artefacts"] = DecayingOffset.name
     return row
+
+
+SIGN_IN_DOUBT = {"no-sign", "sign-assumed", "ambiguous", "no-fringes", "repeats-disagree"}
+
+
+def retune_columns(verdict: Verdict, best: Row) -> Row:
+    "Where the best row's frequency says the same, we quote that, so that the two do not differ in their last digit."
+    sign, sequence = verdict.trace.labels["retune_sign"], verdict.trace.sequence
+    if isnan(sign) or verdict.description is None or sequence.role is not Role.IDLE:
+        return {}
+    if verdict.word == "undetermined" or best["flags"] & SIGN_IN_DOUBT:
+        return {}
+    tuning = tuning_khz(verdict.description)
+    shift_khz = best.get("frequency_khz", nan) - tuning.best
+    return columns_of("retune_khz", tuning.plus(shift_khz if abs(shift_khz) < tuning.error else 0.0).times(sign))
 
 
 def extension_columns(best: Fit) -> Row:

@@ -16,7 +16,6 @@ import pandas as pd
 from nmnotebook.description.apparatus import PHASE
 from nmnotebook.description.trace import traces_of
 from nmnotebook.inference.job import USUAL_MODELS, Options, failed_job, fit_job
-from nmnotebook.kernels.compiled import has_been_compiled
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.records.errors import InputError, note, unknown
 from nmnotebook.records.fits import arranged
@@ -127,8 +126,6 @@ def _on_dask(chunks: Iterable[pd.DataFrame], options: Options, scheduler: str) -
 
 def fit_table(counts: pd.DataFrame, options: Options, workers: int = 1, scheduler: str | None = None) -> pd.DataFrame:
     "The fits of a table that has been read and checked."
-    if not has_been_compiled():
-        note("Compiling the fitter. That takes under a minute, and happens only once.")
     count = chunk_count(rows_worth(counts), options)
     chunks = chunks_of(counts, count)
     if scheduler:

@@ -11,10 +11,12 @@ from pathlib import Path
 from typing import Any, cast
 
 import numba
+from numba.core.event import Listener, register
 from platformdirs import user_cache_path
 
 import nmnotebook
 from nmnotebook.physics.kinds import Function
+from nmnotebook.records.errors import note
 
 # %% ../../nbs/kernels/01_compiled.ipynb #19cc409a
 @cache
@@ -26,8 +28,29 @@ def cache_folder() -> Path:
     return user_cache_path("nmnotebook") / f"kernels-{digest.hexdigest()[:16]}"
 
 
-def has_been_compiled() -> bool:
-    return any(cache_folder().rglob("*.nbc"))
+SLOW_TO_COMPILE = ("laplace", "minimise")  # any other takes a moment
+
+
+class Announcer(Listener):  # type: ignore[misc]
+    "Says so when the fitter has to be compiled."
+
+    has_spoken = False
+
+    def on_start(self, event: Any) -> None:
+        function = event.data["dispatcher"].py_func
+        if (
+            not self.has_spoken
+            and function.__module__.startswith("nmnotebook.")
+            and function.__name__ in SLOW_TO_COMPILE
+        ):
+            self.has_spoken = True
+            note("Compiling the fitter. That takes under a minute, and happens only once.")
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+register("numba:compile", Announcer())
 
 
 def compiled(function: Function, inline: bool = False) -> Function:

@@ -86,3 +86,14 @@ def laid_flat(variables: dict[str, Variable], file_name: str) -> pd.DataFrame:
     }
     columns = {name: _column(variable, sizes) for name, variable in (variables | counters).items()}
     return pd.DataFrame(columns, index=range(1, rows + 1))
+
+# %% ../../nbs/readers/02_arrays.ipynb #c1750759
+WHOLE_WITHIN = 0.01
+
+
+def with_shots(rows: pd.DataFrame, stated: object) -> pd.DataFrame:
+    shots = pd.to_numeric(str(stated), errors="coerce")
+    ones = rows["p1"] * shots
+    if not shots >= 1 or ((ones - ones.round()).abs() > WHOLE_WITHIN).any() or rows["p1"].max() > 1:
+        return rows
+    return rows.drop(columns="error", errors="ignore").assign(shots=shots)

@@ -6,7 +6,8 @@ __all__ = []
 # %% ../../nbs/readers/03_containers.ipynb #988fba35
 import math
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,12 +20,19 @@ from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import MAX_FILE_MB, Sheet, file_bytes, open_sheet
 
 # %% ../../nbs/readers/03_containers.ipynb #809c22d5
+NAMED_BY_THEIR_FOLDER = ("data.npz", "dataset.hdf5", "ds_raw.h5", "ds.h5")
+
+
+def name_of(path: Path) -> str:
+    return f"{path.absolute().parent.name}/{path.name}" if path.name in NAMED_BY_THEIR_FOLDER else path.name
+
+
 def check_size(size_bytes: float, name: str) -> None:
     if size_bytes > MAX_FILE_MB * 1e6:
         raise InputError(f"{name} unpacks to more than {MAX_FILE_MB} MB, which is the limit")
 
 # %% ../../nbs/readers/03_containers.ipynb #ebd1d2de
-def _stated_bytes(stream: IO[bytes], name: str) -> int:
+def stated_bytes(stream: IO[bytes], name: str) -> int:
     "The size of an array in the npy format, from its header."
     version = np.lib.format.read_magic(stream)
     read_header = np.lib.format.read_array_header_1_0 if version == (1, 0) else np.lib.format.read_array_header_2_0
@@ -36,7 +44,7 @@ def _stated_bytes(stream: IO[bytes], name: str) -> int:
 
 def open_npy(path: Path) -> Arrays:
     with path.open("rb") as stream:
-        check_size(_stated_bytes(stream, path.name), path.name)
+        check_size(stated_bytes(stream, path.name), path.name)
     return Arrays("NumPy", {"array": unlabelled(np.load(path, allow_pickle=False))})
 
 
@@ -49,7 +57,7 @@ def open_zip(path: Path) -> Arrays | None:
         if not all(member.endswith(".npy") for member in members):
             raise NotUnderstood(f"{path.name} is a zip archive of {listed(members, 4)}: unpack it first")
         check_size(sum(item.file_size for item in archive.infolist()), path.name)
-        check_size(sum(_stated_bytes(archive.open(member), path.name) for member in members), path.name)
+        check_size(sum(stated_bytes(archive.open(member), path.name) for member in members), path.name)
     with np.load(path, allow_pickle=False) as loaded:
         return Arrays("NumPy", {name: unlabelled(loaded[name]) for name in loaded.files})
 
@@ -74,27 +82,59 @@ def open_netcdf(path: Path, engine: str = "scipy") -> Arrays:
         return from_dataset(dataset, path.name)
 
 
+def checked_datasets(file: Any, name: str) -> dict[str, Any]:
+    "Those of an open HDF5 file, not yet loaded."
+    import h5py
+
+    links: dict[str, Any] = {}
+    file.visititems_links(lambda key, link: links.update({key: link}))
+    items = {key: file[key] for key, link in links.items() if isinstance(link, h5py.HardLink)}
+    arrays = {key: item for key, item in items.items() if isinstance(item, h5py.Dataset) and item.shape is not None}
+    points_outside = any(array.is_virtual or array.external for array in arrays.values())
+    if points_outside or any(isinstance(link, h5py.ExternalLink) for link in links.values()):
+        raise NotUnderstood(f"{name} takes its data from other files: read those")
+    check_size(sum(math.prod(array.shape) * array.dtype.itemsize for array in arrays.values()), name)
+    return arrays
+
+
+def group_attributes(path: Path | None, group: str) -> dict[str, Any]:
+    "Of an HDF5 file that has been checked. Empty if it has no such group."
+    import h5py
+
+    with h5py.File(path, "r", locking=False) as file:
+        return dict(file[group].attrs) if group and group in file else {}
+
+
 def open_hdf5(path: Path) -> Arrays:
     import h5py
 
     with h5py.File(path, "r", locking=False) as file:
-        links: dict[str, Any] = {}
-        file.visititems_links(lambda name, link: links.update({name: link}))
-        items = {name: file[name] for name, link in links.items() if isinstance(link, h5py.HardLink)}
-        arrays = {
-            name: item for name, item in items.items() if isinstance(item, h5py.Dataset) and item.shape is not None
-        }
-        points_outside = any(array.is_virtual or array.external for array in arrays.values())
-        if points_outside or any(isinstance(link, h5py.ExternalLink) for link in links.values()):
-            raise NotUnderstood(f"{path.name} takes its data from other files: read those")
-        check_size(sum(math.prod(array.shape) * array.dtype.itemsize for array in arrays.values()), path.name)
+        arrays = checked_datasets(file, path.name)
         if not any("DIMENSION_LIST" in array.attrs for name, array in arrays.items() if "/" not in name):
             variables = {name: unlabelled(array[()], dict(array.attrs)) for name, array in arrays.items()}
             return Arrays("HDF5", variables, dict(file.attrs))
     return open_netcdf(path, "h5netcdf")
 
 # %% ../../nbs/readers/03_containers.ipynb #119547d0
-OPENERS: dict[bytes, tuple[str, Callable[[Path], Arrays | None]]] = {
+Content = Arrays | list[Callable[[], Arrays]]  # a database holds many runs, which are loaded one at a time
+Opener = tuple[str, Callable[[Path], Content | None]]
+
+
+def open_matlab(path: Path) -> Arrays:
+    from nmnotebook.readers.matlab import arrays_in
+
+    return arrays_in(path)
+
+
+def open_database(path: Path) -> Content:
+    from nmnotebook.readers.qcodes_database import runs_in
+
+    return runs_in(path)
+
+
+OPENERS: dict[bytes, Opener] = {
+    b"MATLAB": ("a MATLAB file", open_matlab),
+    b"SQLite format": ("an SQLite database", open_database),
     b"\x89HDF": ("an HDF5 file", open_hdf5),
     b"CDF\x01": ("a netCDF file", open_netcdf),
     b"CDF\x02": ("a netCDF file", open_netcdf),
@@ -103,38 +143,48 @@ OPENERS: dict[bytes, tuple[str, Callable[[Path], Arrays | None]]] = {
 }
 NOT_READ = {
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a pickle, which is never loaded: save plain arrays or CSV",
-    (b"SQLite format",): "an SQLite database: export the run as netCDF or CSV",
-    (b"MATLAB",): "a MATLAB file: save it as CSV",
     (b"\x1f\x8b",): "compressed with gzip: unpack it first",
     (b"PAR1",): "a Parquet file: load it with pandas, and pass the table to nm.read",
     (b"\x89PNG", b"\xff\xd8\xff", b"%PDF-"): "a picture or a document, not data",
-    (b'{"', b"{\n", b"{\r", b"[{"): "JSON, not a table; for Qibocal, give the folder",
+    (b'{"', b"{\n", b"{\r", b"[{"): "JSON, not a table; for Qibocal or QUAlibrate, give the folder",
 }
 
 
-def opener_of(path: Path) -> tuple[str, Callable[[Path], Arrays | None]] | None:
+SHORTEST_FILE, BINARY_SUFFIXES = 16, (".h5", ".hdf5", ".nc", ".npz", ".mat")
+
+
+def opener_of(path: Path) -> Opener | None:
     start = file_bytes(path, 16)
     return next((opener for mark, opener in OPENERS.items() if start.startswith(mark)), None)
 
 # %% ../../nbs/readers/03_containers.ipynb #6e18e3df
-def _arrays_in(path: Path) -> Arrays | None:
+@contextmanager
+def parsing(name: str, kind: str) -> Iterator[None]:
+    "Another library parses the bytes, and damage can stop it anywhere."
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"{name} is {kind}, but is cut off or damaged ({str(error)[:80]})") from None
+
+
+def _arrays_in(path: Path) -> Content | None:
     found = opener_of(path)
     if found is None:
         return None
     kind, opener = found
-    try:
+    with parsing(name_of(path), kind):
         return opener(path)
-    except InputError:
-        raise
-    except Exception as error:  # another library parses the bytes, and damage can stop it anywhere
-        raise InputError(f"{path.name} is {kind}, but is cut off or damaged ({str(error)[:80]})") from None
 
 
-def opened(path: Path, options: ReadOptions) -> Sheet | Arrays:
+def opened(path: Path, options: ReadOptions) -> Sheet | Content:
     start = file_bytes(path, 16)
     for marks, what in NOT_READ.items():
         if start.startswith(marks):
             raise NotUnderstood(f"{path.name} is {what}")
+    if len(start) < SHORTEST_FILE and path.suffix.lower() in BINARY_SUFFIXES:
+        raise InputError(f"{name_of(path)} is cut off or damaged: it has {len(start)} bytes")
     arrays = _arrays_in(path)
     if arrays is not None:
         return arrays

@@ -9,7 +9,7 @@ from dataclasses import replace
 from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_complex_values
 from nmnotebook.readers.format import Format, Source, with_labels, with_sequence_of
 from nmnotebook.records.errors import NotUnderstood
-from nmnotebook.sheets.headers import is_unit, stem_and_unit
+from nmnotebook.sheets.headers import SWEPT, is_unit, stem_and_unit
 from nmnotebook.sheets.naming import is_result
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import MAX_COLUMNS, Sheet
@@ -33,6 +33,11 @@ def header_of(name: str, variable: Variable) -> str:
     return name
 
 
+def as_setting(name: str, variable: Variable) -> str:
+    "The name of what was swept, marked if it could pass for a result."
+    return SWEPT + name if is_result(header_of(name, variable)) else name
+
+
 def headers_of(variables: dict[str, Variable], options: ReadOptions, aliases: dict[str, str]) -> dict[str, str]:
     "`aliases` has a better name for some variables. One that the user names keeps its own."
     asked_for = {own for _, own in options.column_names}
@@ -41,6 +46,8 @@ def headers_of(variables: dict[str, Variable], options: ReadOptions, aliases: di
     for (name, variable), last_name in zip(variables.items(), last_names):
         called = aliases.get(name) or (last_name if last_names.count(last_name) == 1 else name)
         header = header_of(name if name in asked_for else called, variable)
+        if variable.axes == (name,) and name not in asked_for:
+            header = as_setting(header, variable)
         headers[name] = name if header in headers.values() else header
     return headers
 
@@ -59,7 +66,8 @@ def sheet_of_arrays(source: Source, options: ReadOptions, aliases: dict[str, str
     along = {headers[name]: variable for name, variable in variables.items() if set(variable.axes) <= set(axes)}
     sheet = Sheet(source.name, laid_flat(along, source.name))
     others = [f"{name} {variable.values.shape}" for name, variable in variables.items() if headers[name] not in along]
-    return replace(sheet, passed_over=tuple(others))
+    origins = {headers[name]: [name] for name in aliases or {} if name in headers}
+    return replace(sheet, passed_over=tuple(others), origins=origins)
 
 
 def bare_matrix(source: Source) -> Sheet | None:

@@ -4,15 +4,16 @@
 __all__ = []
 
 # %% ../../nbs/readers/01_format.ipynb #be83cab2
+import json
 import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
-from nmnotebook.records.errors import NotUnderstood
+from nmnotebook.records.errors import InputError, NotUnderstood
 from nmnotebook.sheets.naming import giving
 from nmnotebook.sheets.options import ReadOptions
-from nmnotebook.sheets.sheet import Sheet
+from nmnotebook.sheets.sheet import Sheet, file_bytes
 
 # %% ../../nbs/readers/01_format.ipynb #2208f64a
 @dataclass(frozen=True)
@@ -25,12 +26,43 @@ class Source:
 class Format:
     name: ClassVar[str]  # as it stands in "Read ...", such as "a Quantify dataset"
     is_general: ClassVar[bool] = False  # then it is tried last
+    retune_sign: ClassVar[int | None] = None  # times the frequency: what its software adds to the drive
+    has_whole_delays: ClassVar[bool] = False  # whether an echo's delay is known to cover both arms
+
+    @staticmethod
+    def is_by_product(file: Path) -> bool:
+        "Whether a file in a folder only repeats its run's data, or holds the lab's own fit."
+        return False
 
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         raise NotImplementedError
 
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         raise NotImplementedError
+
+# %% ../../nbs/readers/01_format.ipynb #4d7e8eca
+def as_json(text: str | bytes) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+
+
+def record_in(file: Path) -> dict[str, Any]:
+    "Empty if there is no such file."
+    if not file.exists():
+        return {}
+    record = as_json(file_bytes(file))
+    if not isinstance(record, dict):
+        raise InputError(f"{file.parent.name}/{file.name} is cut off or damaged")
+    return {key.strip('"'): value for key, value in record.items()}
+
+
+def dug(record: Any, *keys: str) -> Any:
+    "The value under these keys in turn, or None."
+    for key in keys:
+        record = record.get(key) if isinstance(record, dict) else None
+    return record
 
 # %% ../../nbs/readers/01_format.ipynb #e5dc51fd
 OTHER_EXPERIMENTS = re.compile(
@@ -69,6 +101,15 @@ def with_labels(sheet: Sheet, **labels: str | None) -> Sheet:
     "The sheet, with a column for each label that is known and that it lacks."
     wanted = {name: label for name, label in labels.items() if label and not giving(sheet, name)}
     return sheet.changed(sheet.cells.assign(**wanted))
+
+
+def qubits_in(title: str) -> list[str]:
+    return re.findall(r"\bq\d+\b", title.replace("_", " "), re.I)
+
+
+def transition_in(title: str) -> str:
+    "What is added to a qubit's name. The transition from 1 to 2 has lines of its own, and is not the qubit's."
+    return "_12" if re.search(r"_12$|(^|[ _])ef($|[ _])", title, re.I) else ""
 
 
 def time_in(name: str) -> str | None:

@@ -5,20 +5,58 @@ __all__ = []
 
 # %% ../../nbs/readers/08_qcodes.ipynb #d094d091
 import datetime as dt
+import re
+from dataclasses import replace
+from pathlib import Path
 
-import pandas as pd
+import numpy as np
 
-from nmnotebook.readers.arrays import Arrays
-from nmnotebook.readers.dataset import sheet_of_arrays
-from nmnotebook.readers.format import Format, Source, with_labels, with_sequence_of
-from nmnotebook.sheets.headers import US_PER
-from nmnotebook.sheets.naming import is_result
+from nmnotebook.readers.arrays import Arrays, Variable
+from nmnotebook.readers.dataset import as_setting, sheet_of_arrays
+from nmnotebook.readers.format import Format, Source, as_json, dug, qubits_in, with_labels, with_sequence_of
+from nmnotebook.sheets.headers import US_PER, meaning
+from nmnotebook.sheets.hints import unit_as_a_delay
+from nmnotebook.sheets.naming import is_a_setting, is_result
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
 
-LONGEST_SWEEP_S = 0.01
+# %% ../../nbs/readers/08_qcodes.ipynb #587344df
+def unravelled(variables: dict[str, Variable]) -> dict[str, Variable]:
+    index = variables.get("multi_index")
+    axes = index.attribute("compress").split() if index else []
+    if index is None or not axes:
+        return variables
+    places = np.unravel_index(index.values, [len(variables[axis].values) for axis in axes])
+    flat = {
+        axis: Variable(index.axes, variables[axis].values[own], variables[axis].attributes)
+        for axis, own in zip(axes, places)
+    }
+    return variables | flat
 
-# %% ../../nbs/readers/08_qcodes.ipynb #559b79a7
+
+def swept_in(arrays: Arrays) -> set[str]:
+    described = dug(as_json(arrays.attribute("run_description")), "interdependencies_", "dependencies") or {}
+    swept = {name for name, variable in arrays.variables.items() if variable.axes == (name,)}
+    return swept.union(*described.values()) & set(arrays.variables)
+
+# %% ../../nbs/readers/08_qcodes.ipynb #e6dd2620
+COUNTERS = ("index", "multi_index")
+ENDINGS = {"x": "i", "y": "q", "re": "i", "im": "q", "real": "i", "imag": "q", "r": "magnitude", "mag": "magnitude"}
+ENDINGS |= {"magnitude": "magnitude", "amplitude": "magnitude", "phase": "phase"}
+
+
+def aliases_in(variables: dict[str, Variable], swept: set[str]) -> dict[str, str]:
+    timed = [name for name in swept if variables[name].attribute("units") in US_PER]
+    names = {name: "delay" if timed == [name] else as_setting(name, variables[name]) for name in swept}
+    measured = [name for name in variables if name not in swept]
+    parts = {name: ENDINGS.get(name.lower().rpartition("_")[2], "") for name in measured}
+    if sorted(parts.values()) in (["i", "q"], ["magnitude", "phase"]) and not any(map(meaning, measured)):
+        return names | parts
+    if len(measured) == 1 and not is_result(measured[0]):
+        names[measured[0]] = "signal"
+    return names
+
+
 def started(arrays: Arrays) -> str | None:
     try:
         return dt.datetime.fromtimestamp(float(arrays.attribute("run_timestamp_raw")), dt.UTC).isoformat()
@@ -27,40 +65,65 @@ def started(arrays: Arrays) -> str | None:
 
 
 class QCoDeS(Format):
-    name = "a QCoDeS dataset"
+    name = "a QCoDeS run"
 
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         return isinstance(source.content, Arrays) and {"guid", "exp_name"} <= set(source.content.attributes)
 
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         arrays: Arrays = source.content
-        swept = [name for name, variable in arrays.variables.items() if variable.axes == (name,)]
-        timed = [name for name in swept if arrays.variables[name].attribute("units") in US_PER]
-        measured = [name for name in arrays.variables if name not in swept]
-        names = {}
-        if len(timed) == 1:
-            names[timed[0]] = "delay"
-        if len(measured) == 1 and not is_result(measured[0]):
-            names[measured[0]] = "signal"
-        title = " ".join(dict.fromkeys([arrays.attribute("exp_name"), arrays.attribute("ds_name")]))
-        sheet = with_sequence_of(title, sheet_of_arrays(source, options, names), options)
-        return with_labels(
-            sheet, job=arrays.attribute("guid"), time=started(arrays), qubit=arrays.attribute("sample_name")
-        )
+        variables = unravelled(arrays.variables)
+        swept = swept_in(arrays) - set(COUNTERS)
+        aliases = aliases_in({name: own for name, own in variables.items() if name not in COUNTERS}, swept)
+        sheet = sheet_of_arrays(replace(source, content=replace(arrays, variables=variables)), options, aliases)
+        cells = sheet.cells.drop(columns=list(COUNTERS), errors="ignore")
+        was_measured = cells[[header for header in cells if is_result(str(header))]].notna().all(axis=1)
+        sheet = sheet.changed(cells[was_measured])
+        titles = [arrays.attribute("ds_name"), arrays.attribute("exp_name")]  # the run's own name comes first
+        for title in titles:
+            sheet = with_sequence_of(title, sheet, options)
+        qubit = [*qubits_in(" ".join(titles)), arrays.attribute("sample_name")][0]
+        return with_labels(sheet, job=arrays.attribute("guid"), time=started(arrays), qubit=qubit)
+
+# %% ../../nbs/readers/08_qcodes.ipynb #187917d1
+EXPORT_NAME = re.compile(r"qcodes_\d+_([0-9a-f-]{36})")
+
+
+def headers_of_text(sheet: Sheet) -> list[str] | None:
+    delays = [header for header in sheet.headers[:-1] if unit_as_a_delay(sheet, header) == "s"]
+    if len(delays) != 1:
+        return None
+    later = sheet.headers[sheet.headers.index(delays[0]) + 1 :]
+    measured = [header for header in later if header == later[-1] or not is_a_setting(sheet, header)]
+    if len(measured) > 2:
+        return None
+    names = {delays[0]: "delay_s"} | dict(zip(measured, "iq" if len(measured) == 2 else ["signal"]))
+    return [names.get(header, header) for header in sheet.headers]
 
 
 class QCoDeSText(Format):
     name = "QCoDeS's headerless CSV"
 
+    @staticmethod
+    def is_by_product(file: Path) -> bool:
+        return file.suffix == ".csv" and bool(EXPORT_NAME.search(file.stem)) and file.with_suffix(".nc").exists()
+
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         sheet = source.content
-        if not isinstance(sheet, Sheet) or sheet.has_header or options.columns or options.delay_unit:
+        if (
+            not isinstance(sheet, Sheet)
+            or sheet.has_header
+            or sheet.separator != "\t"
+            or options.columns
+            or options.delay_unit
+        ):
             return False
-        if sheet.separator != "\t" or len(sheet.headers) != 2 or not sheet.cells.iloc[:, 1].str.endswith("j)").any():
-            return False
-        return bool(pd.to_numeric(sheet.cells.iloc[:, 0], errors="coerce").max() <= LONGEST_SWEEP_S)
+        is_ours = EXPORT_NAME.search(source.name) or sheet.cells.iloc[:, -1].str.endswith("j)").any()
+        return bool(is_ours and headers_of_text(sheet))
 
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
-        cells = source.content.cells.set_axis(["delay_s", "signal"], axis=1)
-        sheet = Sheet(source.name, cells, "\t", ("the first column is a delay in s",))
-        return with_sequence_of(source.path.stem if source.path else "", sheet, options)
+        headers = headers_of_text(source.content) or []
+        assumed = (f"the columns are {', '.join(headers)}",)
+        sheet = Sheet(source.name, source.content.cells.set_axis(headers, axis=1), "\t", assumed)
+        named = EXPORT_NAME.search(source.name)
+        return with_labels(with_sequence_of(Path(source.name).stem, sheet, options), job=named[1] if named else None)

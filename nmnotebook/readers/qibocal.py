@@ -4,16 +4,17 @@
 __all__ = []
 
 # %% ../../nbs/readers/09_qibocal.ipynb #05d93e3e
-import json
+import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nmnotebook.readers.arrays import Arrays, Variable, laid_flat
-from nmnotebook.readers.format import Format, Source, sequence_in, with_labels
-from nmnotebook.records.errors import InputError, NotUnderstood, listed
+from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_shots
+from nmnotebook.readers.containers import parsing
+from nmnotebook.readers.format import Format, Source, as_json, dug, record_in, sequence_in, with_labels
+from nmnotebook.records.errors import NotUnderstood, listed
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet, file_bytes
 
@@ -27,59 +28,94 @@ HEADER_OF_FIELD = {
 }
 NOT_NEEDED = ("phase", "spect_prob", "spect_error")  # Qibocal's own fits use the signal without its phase
 
-# %% ../../nbs/readers/09_qibocal.ipynb #3b80628c
-def as_json(text: str | bytes) -> Any:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
-        return None
+# %% ../../nbs/readers/09_qibocal.ipynb #93d52427
+OPERATIONS = {"ramsey": "ramsey", "t2": "ramsey", "spin_echo": "echo", "cpmg": "cpmg", "t1": "t1", "zeno": "t1"}
+VARIANTS = re.compile(r"_(signal|sequences|flux|zz)$")
 
 
-def record_beside(path: Path, name: str) -> dict[str, Any]:
-    file = path.with_name(name)
+def action_beside(path: Path) -> dict[str, Any]:
+    "Every value is read as text, so nothing in the file is ever run."
+    import yaml
+
+    file = path.with_name("action.yml")
     if not file.exists():
         return {}
-    record = as_json(file_bytes(file))
-    if not isinstance(record, dict):
-        raise InputError(f"{file} is cut off or damaged")
-    return {key.strip('"'): value for key, value in record.items()}
+    with parsing(f"{path.parent.name}/{file.name}", "Qibocal's record of an action"):
+        action = yaml.load(file_bytes(file), yaml.BaseLoader)
+        return {"operation": action["operation"].strip(), "parameters": action["parameters"]}
 
 
-def sequence_of(path: Path, name: str) -> str:
-    if "detuning" in record_beside(path, "data.json"):
+def sequence_of(path: Path, name: str, operation: str) -> str:
+    "Without an `action.yml` we go by the folder's name, and by what the lab fitted."
+    if operation:
+        if VARIANTS.sub("", operation) not in OPERATIONS:
+            raise NotUnderstood(
+                f"{name} is Qibocal's {operation[:60]!r}, which is not a Ramsey, echo, CPMG or T1 experiment"
+            )
+        return OPERATIONS[VARIANTS.sub("", operation)]
+    if "detuning" in record_in(path.with_name("data.json")):
         return "ramsey"
-    sequence = sequence_in(path.resolve().parent.name, name)
-    sequence = sequence or sequence_in(" ".join(record_beside(path, "results.json")), name)
+    sequence = sequence_in(path.parent.name, name) or sequence_in(
+        " ".join(record_in(path.with_name("results.json"))), name
+    )
     if sequence is None:
         raise NotUnderstood(f"{name} is from Qibocal, but does not say which experiment: give --sequence")
     return sequence
 
-# %% ../../nbs/readers/09_qibocal.ipynb #af1df017
-WHOLE_WITHIN = 0.01
+# %% ../../nbs/readers/09_qibocal.ipynb #a7353370
+def flux_rows(bits: Any, data: dict[str, Any], name: str) -> pd.DataFrame:
+    fluxes, waits_ns = data.get("flux_range", []), data.get("wait_range", [])
+    if bits.shape[1:] != (len(fluxes), len(waits_ns)) or not np.isin(bits, [0, 1]).all():
+        raise NotUnderstood(f"{name} is from Qibocal, but is no sweep of a delay that we know")
+    columns = {
+        "flux": Variable(("flux",), np.round(fluxes, 9)),
+        "delay_ns": Variable(("wait",), np.array(waits_ns)),
+        "p1": Variable(("flux", "wait"), bits.mean(axis=0)),
+    }
+    return laid_flat(columns, name).assign(shots=len(bits))
 
 
-def with_shots(rows: pd.DataFrame) -> pd.DataFrame:
-    if not {"p1", "error"} <= set(rows.columns) or not (rows["error"] > 0).any():
+def single_shot_rows(shots: Any) -> pd.DataFrame:
+    rows = pd.DataFrame({"delay_ns": shots["wait"][0]})
+    if "prob" in shots.dtype.names:
+        return with_shots(rows.assign(p1=shots["prob"].mean(axis=0)), len(shots))
+    return rows.assign(signal=(shots["signal"] * np.exp(1j * shots["phase"])).mean(axis=0))
+
+
+def averaged_rows(variable: Variable, name: str, shots: object) -> pd.DataFrame:
+    fields = [field for field in variable.values.dtype.names if field not in NOT_NEEDED]
+    columns = {HEADER_OF_FIELD.get(field, field): Variable(variable.axes, variable.values[field]) for field in fields}
+    rows = laid_flat(columns, name)
+    if "p1" not in rows:
         return rows
-    usable = rows[rows["error"] > 0]
-    shots = np.round((usable["p1"] * (1 - usable["p1"]) / usable["error"] ** 2).median())
-    ones = rows["p1"] * shots
-    if not shots >= 1 or ((ones - ones.round()).abs() > WHOLE_WITHIN).any():
-        return rows
-    return rows.drop(columns="error").assign(shots=shots)
+    if shots is None and "error" in rows:
+        usable = rows[rows["error"] > 0]
+        shots = np.round((usable["p1"] * (1 - usable["p1"]) / usable["error"] ** 2).median())
+    return with_shots(rows, shots)
 
-# %% ../../nbs/readers/09_qibocal.ipynb #7c3528fb
+
+def rows_of(variable: Variable, name: str, data: dict[str, Any], shots: object) -> pd.DataFrame:
+    kinds = variable.values.dtype
+    if kinds.names is None:
+        return flux_rows(variable.values, data, name)
+    if not {"wait", "delay"} & set(kinds.names) or any(kinds[field].kind not in "iuf" for field in kinds.names):
+        raise NotUnderstood(f"{name} is from Qibocal, but is no sweep of a delay: it holds {listed(kinds.names)}")
+    if variable.values.ndim == 2:
+        return single_shot_rows(variable.values)
+    return averaged_rows(variable, name, shots)
+
+# %% ../../nbs/readers/09_qibocal.ipynb #e33e79e4
 ECHO_STARTS_HIGH = 0.5
 
 
-def rows_of(key: str, variable: Variable, name: str, sequence: str) -> pd.DataFrame:
-    fields = [field for field in variable.values.dtype.names if field not in NOT_NEEDED]
-    columns = {HEADER_OF_FIELD.get(field, field): Variable(variable.axes, variable.values[field]) for field in fields}
-    rows = with_shots(laid_flat(columns, name))
+def labelled(rows: pd.DataFrame, key: str, sequence: str, data: dict[str, Any]) -> pd.DataFrame:
     is_echo = sequence in ("echo", "cpmg") and "p1" in rows
     if is_echo and rows.nsmallest(3, "delay_ns")["p1"].mean() > ECHO_STARTS_HIGH:
-        rows["p1"] = 1 - rows["p1"]
+        rows = rows.assign(p1=1 - rows["p1"])
     qubit = as_json(key)
+    if "readout_duration" in data:
+        durations_ns = {own.strip('"'): value for own, value in data["readout_duration"].items()}
+        rows = rows.assign(delay_ns=rows["delay_ns"] * durations_ns[str(qubit)], trace="zeno")
     if isinstance(qubit, list) and len(qubit) > 1:
         return rows.assign(qubit=str(qubit[0]), neighbour=":".join(map(str, qubit[1:])))
     return rows.assign(qubit=str(qubit))
@@ -87,31 +123,42 @@ def rows_of(key: str, variable: Variable, name: str, sequence: str) -> pd.DataFr
 
 class Qibocal(Format):
     name = "a Qibocal folder"
+    retune_sign, has_whole_delays = -1, True
 
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         arrays = source.content
         if not isinstance(arrays, Arrays) or arrays.kind != "NumPy" or not arrays.variables or options.columns:
             return False
+        if source.path and source.path.with_name("action.yml").exists():
+            return True
         return all(as_json(key) is not None and array.values.dtype.names for key, array in arrays.variables.items())
 
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         path = (source.path or Path()).resolve()
         name = f"{path.parent.name}/{path.name}"
-        variables: dict[str, Variable] = source.content.variables
-        for variable in variables.values():
-            kinds = variable.values.dtype
-            if not {"wait", "delay"} & set(kinds.names) or any(kinds[field].kind not in "iuf" for field in kinds.names):
-                raise NotUnderstood(
-                    f"{name} is from Qibocal, but is no sweep of a delay: it holds {listed(kinds.names)}"
-                )
-        sequence = options.sequence or sequence_of(path, name)
-        cells = pd.concat([rows_of(key, variable, name, sequence) for key, variable in variables.items()])
-        detuning_hz = record_beside(path, "data.json").get("detuning")
+        action, data = action_beside(path), record_in(path.with_name("data.json"))
+        operation = action.get("operation", "")
+        if "zeno" in (operation or path.parent.name) and "readout_duration" not in data:
+            raise NotUnderstood(f"{name} is a Zeno scan, whose readouts' length needs its data.json")
+        each = {
+            key: rows_of(own, name, data, dug(action, "parameters", "nshots"))
+            for key, own in source.content.variables.items()
+        }
+        sequence = options.sequence or sequence_of(path, name, operation)
+        cells = pd.concat(labelled(rows, key, sequence, data) for key, rows in each.items())
         assumed = ["delays are in ns"]
-        if detuning_hz and sequence == "ramsey":
-            cells["detuning_hz"] = str(detuning_hz)
-        if "shots" in cells:
+        if sequence == "ramsey" and "flux" not in cells and data.get("detuning"):  # in a flux sweep it is no detuning
+            cells["detuning_hz"] = str(data["detuning"])
+        if not action and "shots" in cells:
             assumed.append("the shots follow from the error bars")
-        if not path.with_name("data.json").exists():
+        if not path.with_name("data.json").exists() and sequence == "ramsey":
             assumed.append("there is no data.json, so any detuning is unknown")
-        return with_labels(Sheet(name, cells, assumed=tuple(assumed)), sequence=sequence)
+        run = path.parents[2] if path.parent.parent.name == "data" else path.parent
+        began = record_in(run / "meta.json").get("start_time")
+        return with_labels(
+            Sheet(name, cells, assumed=tuple(assumed)),
+            sequence=sequence,
+            pulses=dug(action, "parameters", "n") if sequence == "cpmg" else None,
+            time=began,
+            job=f"{run.name}/{path.parent.name}" if began else None,
+        )

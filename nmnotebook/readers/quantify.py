@@ -5,17 +5,48 @@ __all__ = []
 
 # %% ../../nbs/readers/06_quantify.ipynb #e25a1246
 import re
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+import pandas as pd
 
 from nmnotebook.readers.arrays import Arrays
-from nmnotebook.readers.dataset import sheet_of_arrays
-from nmnotebook.readers.format import Format, Source, time_in, with_labels, with_sequence_of
+from nmnotebook.readers.dataset import as_setting, sheet_of_arrays
+from nmnotebook.readers.format import Format, Source, qubits_in, time_in, with_labels, with_sequence_of
 from nmnotebook.sheets.headers import US_PER
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
 
-# %% ../../nbs/readers/06_quantify.ipynb #a47b274b
+# %% ../../nbs/readers/06_quantify.ipynb #74fe0e60
+PAIRS = [("i", "q"), ("magn", "phase")]
+
+
+def channels_in(arrays: Arrays) -> list[tuple[str, str]]:
+    keys = sorted((key for key in arrays.variables if re.fullmatch(r"y\d+", key)), key=lambda key: int(key[1:]))
+    names = {key: arrays.variables[key].attribute("name").lower() for key in keys}
+    return [(first, second) for first, second in pairwise(keys) if (names[first], names[second]) in PAIRS]
+
+
+def sheet_of_channel(source: Source, options: ReadOptions, kept: Collection[str]) -> Sheet:
+    "`kept` names the y arrays."
+    variables = {key: own for key, own in source.content.variables.items() if key in kept or not key.startswith("y")}
+    names = {key: variable.attribute("name") for key, variable in variables.items()}
+    swept = [key for key in names if key.startswith("x")]
+    timed = [key for key in swept if variables[key].attribute("units") in US_PER]
+    for key in swept:
+        names[key] = "delay" if timed == [key] else as_setting(names[key] or key, variables[key])
+    return sheet_of_arrays(replace(source, content=replace(source.content, variables=variables)), options, names)
+
+
 class Quantify(Format):
     name = "a Quantify dataset"
+    retune_sign, has_whole_delays = -1, True
+
+    @staticmethod
+    def is_by_product(file: Path) -> bool:
+        return file.parent.name.startswith("analysis_") and (file.parent.parent / "dataset.hdf5").exists()
 
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         arrays = source.content
@@ -23,12 +54,14 @@ class Quantify(Format):
 
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         arrays: Arrays = source.content
-        names = {key: variable.attribute("name") for key, variable in arrays.variables.items()}
-        timed = [key for key in names if key.startswith("x") and arrays.variables[key].attribute("units") in US_PER]
-        if len(timed) == 1:
-            names[timed[0]] = "delay"
-        title = arrays.attribute("name")
-        tuid = arrays.attribute("tuid")
-        qubit = re.search(r"\bq\d+\b", title.replace("_", " "), re.I)
-        sheet = with_sequence_of(title, sheet_of_arrays(source, options, names), options)
-        return with_labels(sheet, job=tuid, time=time_in(tuid), qubit=qubit[0] if qubit else None)
+        title, tuid = arrays.attribute("name"), arrays.attribute("tuid")
+        qubits, channels = qubits_in(title), channels_in(arrays)
+        if len(channels) > 1 and not options.columns:
+            if len(qubits) != len(channels):
+                qubits = [f"channel {place}" for place in range(len(channels))]
+            each = [sheet_of_channel(source, options, channel) for channel in channels]
+            sheet = each[0].changed(pd.concat(own.cells.assign(qubit=qubit) for own, qubit in zip(each, qubits)))
+        else:
+            sheet = sheet_of_channel(source, options, arrays.variables)
+        sheet = with_sequence_of(title, sheet, options)
+        return with_labels(sheet, job=tuid, time=time_in(tuid), qubit=qubits[0] if qubits else None)

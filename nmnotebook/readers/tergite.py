@@ -7,7 +7,7 @@ __all__ = []
 import pandas as pd
 
 from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_complex_values
-from nmnotebook.readers.format import Format, Source, time_in, with_labels, with_sequence_of
+from nmnotebook.readers.format import Format, Source, time_in, transition_in, with_labels, with_sequence_of
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
 
@@ -36,6 +36,7 @@ def rows_of(qubit: str, signal: Variable, source: Source) -> pd.DataFrame:
 
 class Tergite(Format):
     name = "a Tergite dataset"
+    retune_sign, has_whole_delays = -1, True
 
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         return isinstance(source.content, Arrays) and bool(signals_in(source.content)) and not options.columns
@@ -43,6 +44,7 @@ class Tergite(Format):
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         arrays: Arrays = source.content
         cells = pd.concat([rows_of(qubit, signal, source) for qubit, signal in signals_in(arrays).items()])
+        cells["qubit"] += transition_in(arrays.attribute("name"))
         tuid = arrays.attribute("tuid")
         if "repeat" in cells:
             repeat = cells.pop("repeat").astype(str).str.zfill(3)

@@ -6,7 +6,8 @@ __all__ = ['InputError']
 # %% ../../nbs/records/01_errors.ipynb #3178a2e8
 import difflib
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 note = logging.getLogger("nmnotebook").warning
 
@@ -20,6 +21,28 @@ class InputError(ValueError):
 # %% ../../nbs/records/01_errors.ipynb #279a083d
 class NotUnderstood(InputError):
     "A file that may be sound, but is no sweep that we can fit. In a folder it is passed over, with a note."
+
+
+@contextmanager
+def passing_over(damaged: list[str]) -> Iterator[None]:
+    "For one of many files. What is wrong with a damaged one is added to the list."
+    try:
+        yield
+    except NotUnderstood as error:
+        note("passed over: %s", error)
+    except InputError as error:
+        note("could not be read: %s", error)
+        damaged.append(str(error))
+
+
+@contextmanager
+def without_notes() -> Iterator[None]:
+    logger = logging.getLogger("nmnotebook")
+    was_disabled, logger.disabled = logger.disabled, True
+    try:
+        yield
+    finally:
+        logger.disabled = was_disabled
 
 
 def listed(names: Iterable[object], most: int = 12) -> str:

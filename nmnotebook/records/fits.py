@@ -47,7 +47,7 @@ NOTES = ["artefacts", "rival_artefacts", "rows_left_out", "places_left_out", "de
 SINCE_VERSION_2 = ["sequence", "pulses", *READINGS, "mirror_frequency_khz", "points_left_out", *SWITCHING, *NOTES]
 DESCRIBED = [
     name + suffix
-    for name in ("decay_time_us", "decay_exponent", "backflow")
+    for name in ("decay_time_us", "decay_exponent", "backflow", "retune_khz")
     for suffix in ("", "_err", "_low", "_high")
 ]
 LINES = ["lines_khz", "line_weights"]
@@ -76,7 +76,7 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     fits = pd.concat(list(parts), ignore_index=True)
     usual = [name + suffix for name in USUAL_VALUES for suffix in ("", "_err", "_low", "_high")]
     ending = EVIDENCE + LAST + SINCE_VERSION_2 + SINCE_VERSION_3
-    others = sorted(set(fits.columns) - {*FIRST, *usual, *ending})
+    others = sorted(set(fits.columns) - {*FIRST, *usual, *ending, "retune_sign"})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
     fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "extend_to_n": float})
     texts = [*NOTES, *LINES, *CAUSES, "pulse_shape"]

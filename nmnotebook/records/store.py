@@ -44,7 +44,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 # %% ../../nbs/records/04_store.ipynb #6afd9f4d
 COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal", "i", "q", "error", "detuning_khz", "shot_time_s"}
-COLUMNS_OF_VERSION_3 = {*LINES, "pulse_shape"}
+COLUMNS_OF_VERSION_3 = {*LINES, "pulse_shape", "retune_sign"}
 
 
 def oldest_version_for(columns: set[str]) -> int:

@@ -128,11 +128,12 @@ def band_sentence(row: Row) -> str:
 
 def detuning_sentences(row: Row) -> list[str]:
     detunings = row["detunings_khz"].split()
-    if len(detunings) > 1:
-        return [f"The frequency is the qubit's own, from one fit under {len(detunings)} deliberate detunings."]
-    if detunings:
-        return [with_minus(f"The frequency is the qubit's own, without the deliberate detuning of {detunings[0]} kHz.")]
-    return []
+    sentences = ["The frequency is the fringes', less the deliberate detuning."] if detunings else []
+    if not isnan(row["retune_khz"]):
+        sentences.append(
+            f"{'Lower' if row['retune_khz'] < 0 else 'Raise'} the drive by {abs(row['retune_khz']):.1f} kHz."
+        )
+    return sentences
 
 # %% ../../nbs/reporting/02_findings.ipynb #177a9e4e
 def as_described(row: Row) -> str:

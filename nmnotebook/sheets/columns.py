@@ -37,8 +37,8 @@ class Columns:
     def header(self, name: str, basis: str | None = None) -> str:
         return self.written[name, basis]
 
-    def error(self, name: str, problem: str) -> InputError:
-        return InputError(f"{self.sheet.name}, {self.sheet.place_of(self.header(name))}: {problem}")
+    def error(self, name: str, problem: str, kind: type[InputError] = InputError) -> InputError:
+        return kind(f"{self.sheet.name}, {self.sheet.place_of(self.header(name))}: {problem}")
 
     def refuse(self, name: str, bad: Any, problem: str) -> None:
         "Stop at the first bad row of a column, if there is one."

@@ -135,6 +135,7 @@ def in_our_form(sheet: Sheet, options: ReadOptions) -> Sheet:
     if not sheet.has_header:
         naming.check_understood(sheet)
     check_headers(sheet)
+    sheet = naming.with_settings_marked(sheet, options)
     sheet = with_single_shots(naming.with_a_delay(sheet, options))
     sheet = with_raw_signal(sheet, options)
     sheet = with_repeats_as_rows(sheet, options)

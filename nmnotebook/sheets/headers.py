@@ -32,7 +32,8 @@ _NAMES = {
     "qubit": "qubit",
     "trace": "trace",
     "sequence": "sequence",
-    "pulses": "pulses",
+    "pulses": "pulses num_pulses n_pulses npulses number_of_pulses pi_pulses num_pi_pulses n_pi_pulses n_pi",
+    "retune_sign": "retune_sign",
     "pulse_shape": "pulse_shape",
     "theta_full": "theta_full theta angle",
     "n": "n",
@@ -57,6 +58,7 @@ _NAMES = {
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 _NAME_OF = {word: name for name, words in _NAMES.items() for word in words.split()}
+SWEPT = "swept: "  # before the header of a setting, such as a flux in volts, so that it is never taken for a result
 OUTCOMES = ("ones", "zeros", "p1", "expectation", "signal")
 
 # %% ../../nbs/sheets/02_headers.ipynb #6418cac4
@@ -99,6 +101,8 @@ def stem_and_unit(header: str) -> tuple[str, str | None]:
 
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> Header | None:
+    if header.startswith(SWEPT):
+        return None
     stem, unit = stem_and_unit(header)
     detuning = _DETUNING.fullmatch(stem)
     if detuning:
@@ -128,8 +132,8 @@ _COMMON_NAMES = {
     "zeros": "0 n0 n_0 counts_0 count_0",
     "shots": "nshots n_shots num_shots",
     "signal": "s21 iq mag magn abs",
-    "i": "i re real voltage_i i_voltage signal_i s21_re s21_real",
-    "q": "q im imag voltage_q q_voltage signal_q s21_im s21_imag",
+    "i": "i re real i_voltage s21_re s21_real",
+    "q": "q im imag q_voltage s21_im s21_imag",
     "phase": "phase arg",
     "error": "error errors err sigma std stderr std_error uncertainty yerr p1_err p1_error prob_err signal_err signal_error",
 }
@@ -137,7 +141,12 @@ _COMMON_NAME_OF = {word: name for name, words in _COMMON_NAMES.items() for word 
 
 
 def common_name(header: str) -> str | None:
-    return _COMMON_NAME_OF.get(stem_and_unit(header)[0])
+    stem = stem_and_unit(header)[0]
+    if header.startswith(SWEPT):
+        return None
+    if stem.endswith(("_i", "_q")):  # an instrument's quadrature, such as alazar_I
+        return stem[-1]
+    return _COMMON_NAME_OF.get(stem)
 
 
 def known_names(row: Sequence[Any]) -> int:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from nmnotebook.records.errors import InputError, NotUnderstood, listed
 from nmnotebook.sheets.cells import distinct, empty_cells, numbers
-from nmnotebook.sheets.headers import OUTCOMES, US_PER, common_name, is_unit, meaning, stem_and_unit
+from nmnotebook.sheets.headers import OUTCOMES, SWEPT, common_name, is_unit, meaning, stem_and_unit
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet, is_number
 
@@ -100,6 +100,30 @@ def with_named_columns(sheet: Sheet, options: ReadOptions) -> Sheet:
         sheet, cells=sheet.cells.iloc[:, list(headers)].set_axis(list(headers.values()), axis=1), has_header=True
     )
 
+# %% ../../nbs/sheets/05_naming.ipynb #53784bec
+FEWEST_POINTS = 4  # of a sweep
+
+
+def is_a_setting(sheet: Sheet, header: str) -> bool:
+    return bool(sheet.cells[header].value_counts(dropna=False).min() >= FEWEST_POINTS)
+
+
+def with_settings_marked(sheet: Sheet, options: ReadOptions) -> Sheet:
+    if giving(sheet, "format_version", "shot_time") or any(is_result(ours) for ours, _ in options.column_names):
+        return sheet
+    settings = {}
+    for header in giving(sheet, "signal"):
+        if (
+            common_name(header)
+            or stem_and_unit(header)[0] in ("signal", "magnitude")
+            or not is_a_setting(sheet, header)
+        ):
+            continue
+        has_other_results = any(is_result(other) for other in sheet.headers if other != header)
+        if has_other_results or sheet.cells[header].nunique() > 1:  # a lone constant is a dead signal
+            settings[header] = SWEPT + header
+    return sheet.renamed(settings) if settings else sheet
+
 # %% ../../nbs/sheets/05_naming.ipynb #fed4a01b
 def with_a_delay(sheet: Sheet, options: ReadOptions) -> Sheet:
     if giving(sheet, "n", "delay"):
@@ -152,31 +176,15 @@ def with_error_bars(sheet: Sheet) -> Sheet:
     return sheet.renamed({candidates[0]: "error bar"})
 
 # %% ../../nbs/sheets/05_naming.ipynb #dee4a5fa
-def not_understood(sheet: Sheet, problem: str) -> NotUnderstood:
+class Unnamed(NotUnderstood):
+    "A sheet that `--columns` might read."
+
+
+def not_understood(sheet: Sheet, problem: str) -> Unnamed:
     if not sheet.has_header:
-        names = ["delay_us", "signal", *["_"] * (len(sheet.headers) - 2)]
-        if len(names) == 3:
-            names[1:] = ["i", "q"]
-        return NotUnderstood(
-            f"{sheet.name} has {len(sheet.headers)} columns and no header row: name them in order, such as --columns {','.join(names)}"
-        )
-    taken = giving(sheet, "n", "delay", "basis", "job", "qubit", "sequence", "shots", "source", "time", "detuning")
-    taken += giving(sheet, "i", "q")
-    free = [header for header in sheet.headers if header and header not in taken]
-    pairs = []
-    if not giving(sheet, "n", "delay") and free:
-        timed = [header for header in free if stem_and_unit(header)[1] in US_PER]
-        delay = (timed or free)[0]
-        free.remove(delay)
-        pairs.append(f"delay_{stem_and_unit(delay)[1] if timed else 'us'}={delay.partition(' (')[0]}")
-    if not giving(sheet, *RESULTS) and free:
-        pairs.append(f"signal={free[0].partition(' (')[0]}")
-    example = ",".join(pairs or ["delay_us=NAME", "signal=NAME"])[:120]
-    if " " in example:
-        example = repr(example)
-    return NotUnderstood(
-        f"{sheet.name}: {problem}. It holds {listed([*sheet.headers, *sheet.passed_over])}. If it is a sweep of a delay, name them, such as --columns {example}"
-    )
+        return Unnamed(f"{sheet.name} has {len(sheet.headers)} columns and no header row")
+    held = [header.removeprefix(SWEPT) for header in sheet.headers if header != "sequence"]
+    return Unnamed(f"{sheet.name}: {problem}. It holds {listed([*held, *sheet.passed_over])}")
 
 
 def check_understood(sheet: Sheet) -> None:

@@ -6,7 +6,7 @@ __all__ = []
 # %% ../../nbs/sheets/04_options.ipynb #cb5f51f0
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Real
+from numbers import Integral, Real
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from nmnotebook.sheets.headers import US_PER
 
 # %% ../../nbs/sheets/04_options.ipynb #28214883
 ColumnNames = str | Sequence[str] | Mapping[str, str]
-MOST_DETUNING_KHZ = 1e6
+MOST_DETUNING_KHZ, MOST_PULSES = 1e6, 100_000
 RAD_PER = {"rad": 1.0, "deg": np.pi / 180, "pi": np.pi}
 
 
@@ -38,6 +38,8 @@ class ReadOptions:
     columns: ColumnNames | None = None
     detuning_khz: float | None = None
     pulse_shape: str | None = None
+    pulses: int | None = None
+    echo_delay: str | None = None
 
     def __post_init__(self) -> None:
         allowed = {
@@ -49,10 +51,13 @@ class ReadOptions:
             "basis": ["X", "Y", "Z"],
             "sequence": list(SEQUENCES),
             "pulse_shape": list(PULSE_SHAPES),
+            "echo_delay": ["total", "half"],
         }
         for name, choices in allowed.items():
             if getattr(self, name) not in (None, *choices):
                 raise unknown(name, getattr(self, name), choices)
+        if self.pulses is not None and not (isinstance(self.pulses, Integral) and 1 <= self.pulses <= MOST_PULSES):
+            raise InputError(f"--pulses must be a whole number from 1 to {MOST_PULSES:,}, got {self.pulses!r}")
         levels = self.levels
         if levels and not (len(levels) == 2 and 0 < abs(levels[0] - levels[1]) < np.inf):
             raise InputError(f"levels must be two different numbers, got {levels}")

@@ -250,7 +250,7 @@ def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> 
     if likely:
         found = {title: found[title] for title in likely}
     if len(found) > 1:
-        raise InputError(f"{name} has counts in the sheets {', '.join(found)}: choose one with --sheet")
+        raise NotUnderstood(f"{name} has counts in the sheets {', '.join(found)}: choose one with --sheet")
     if not found:
         raise _no_header(name if sheet is None else f"{name}, sheet {sheet!r}")
     page, skip = found.popitem()[1]
@@ -275,7 +275,7 @@ def open_sheet(path: Path, score: Score, *, encoding: str | None = None, sheet: 
     "The table in a CSV, TSV or xlsx file. `score` counts the known names in a row."
     data = file_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path.name} is an old .xls or a locked workbook: save it as .xlsx or CSV")
+        raise NotUnderstood(f"{path.name} is an old .xls or a locked workbook: save it as .xlsx or CSV")
     if not data.startswith(b"PK\3\4"):
         return _text_sheet(decode(data, path.name, encoding), path.name, score)
     try:

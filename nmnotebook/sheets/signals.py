@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from nmnotebook.records.errors import InputError
+from nmnotebook.records.errors import NotUnderstood
 from nmnotebook.sheets.cells import distinct, empty_cells, numbers, refuse
 from nmnotebook.sheets.headers import common_name, stem_and_unit
 from nmnotebook.sheets.naming import RESULTS, commonly, giving
@@ -58,7 +58,7 @@ def with_complex_parts(sheet: Sheet) -> Sheet:
     if not signals or set(giving(sheet, *RESULTS)) - set(signals):
         return sheet
     if len(signals) > 1:
-        raise InputError(
+        raise NotUnderstood(
             f"{sheet.name} has several complex columns: choose one, such as --columns signal={min(signals)}"
         )
     ((header, values),) = signals.items()
@@ -99,7 +99,7 @@ def with_polar_parts(sheet: Sheet, options: ReadOptions) -> Sheet:
         return sheet
     unit = stem_and_unit(phases[0])[1] or options.angle_unit
     if unit not in RAD_PER:
-        raise InputError(f"{sheet.name}, column {phases[0]!r}: the phase has no unit: give --angle-unit deg or rad")
+        raise NotUnderstood(f"{sheet.name}, column {phases[0]!r}: the phase has no unit: give --angle-unit deg or rad")
     magnitude, phase = (numbers(sheet, header, decimal=options.decimal) for header in magnitudes + phases)
     refuse(sheet, magnitudes[0], magnitude < 0, "is not a magnitude on a linear scale")
     values = magnitude * np.exp(1j * phase * RAD_PER[unit])

@@ -9,11 +9,9 @@ from typing import Any
 import pandas as pd
 
 from nmnotebook.sheets.columns import LONGEST_NAME
+from nmnotebook.sheets.naming import FEWEST_POINTS
 
 # %% ../../nbs/sheets/12_sweeps.ipynb #1fe9f652
-FEWEST_POINTS = 4
-
-
 def divides(points: pd.DataFrame, values: "pd.Series[Any]") -> bool:
     "`points` has the basis and the swept value of each of a trace's rows."
     if values.nunique() < 2 or points["swept"].groupby(values).nunique().median() < FEWEST_POINTS:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.records.errors import InputError, note
+from nmnotebook.records.errors import InputError, NotUnderstood, note
 from nmnotebook.sequences.catalogue import SEQUENCES, further_settings
 from nmnotebook.sequences.echo import CPMG, Echo
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
@@ -17,8 +17,8 @@ from nmnotebook.sequences.pulse_shapes import LARGEST_SHAPED_ANGLE_RAD, PULSE_SH
 from nmnotebook.sequences.ramsey import Ramsey
 from nmnotebook.sheets.cells import Floats
 from nmnotebook.sheets.columns import Columns
-from nmnotebook.sheets.headers import KHZ_PER, US_PER
-from nmnotebook.sheets.options import MOST_DETUNING_KHZ, RAD_PER
+from nmnotebook.sheets.headers import KHZ_PER, US_PER, stem_and_unit
+from nmnotebook.sheets.options import MOST_DETUNING_KHZ, MOST_PULSES, RAD_PER
 
 # %% ../../nbs/sheets/09_timing.ipynb #e9ec2a1e
 LARGEST_LIKELY_RAD, LEAST_LIKELY_DEGREES, MOST_RAD = 8 * np.pi, 15, 1000
@@ -58,7 +58,7 @@ def gate_times_ns(columns: Columns, has_n: Any) -> Floats:
             raise InputError(f"--gate-ns must be from 1 to 10,000, got {given:g}")
         return np.full(len(columns), float(given))
     if "gate" not in columns:
-        raise InputError(
+        raise NotUnderstood(
             f"{columns.sheet.name}: n needs the length of one pulse: add a gate_ns column or give --gate-ns"
         )
     unit = columns.units[columns.header("gate")]
@@ -103,7 +103,9 @@ LONGEST_DELAY_US, SHORTEST_SWEEP_US = 1e8, 0.01
 def delays_us(columns: Columns, written: Floats) -> Floats:
     unit = columns.unit("delay", "delay_unit")
     if unit not in US_PER:
-        raise columns.error("delay", "the delay has no unit: name the column delay_us, say, or give --delay-unit")
+        raise columns.error(
+            "delay", "the delay has no unit: name the column delay_us, say, or give --delay-unit", NotUnderstood
+        )
     delay = written * US_PER[str(unit)]
     columns.refuse(
         "delay",
@@ -116,6 +118,20 @@ def delays_us(columns: Columns, written: Floats) -> Floats:
             "delay", f"in {unit} the longest delay is only {1000 * longest:.2g} ns: correct the header or --delay-unit"
         )
     return delay
+
+
+def arms_in_a_delay(columns: Columns) -> int:
+    "What an echo's delay has to be multiplied by. Many labs write τ for one of its two arms."
+    if "format_version" in columns:
+        return 1
+    written = columns.sheet.as_written(columns.header("delay"))[0]
+    if columns.options.echo_delay is None and "tau" in stem_and_unit(written)[0].split("_"):
+        note(
+            "%s: the echo's %r is taken as its whole free time; if it is half of that, give --echo-delay half",
+            columns.sheet.name,
+            written,
+        )
+    return 2 if columns.options.echo_delay == "half" else 1
 
 
 def timing(columns: Columns) -> dict[str, Any]:
@@ -141,15 +157,16 @@ def timing(columns: Columns) -> dict[str, Any]:
             found["delay_us"] = np.where(has_n, np.nan, delay)
     found |= sequences(columns, has_n)
     names = np.asarray(found["sequence"]) if "sequence" in found else np.where(has_n, Pseudoidentity.name, Ramsey.name)
-    return found | detunings(columns, names)
+    if "delay_us" in found and Echo.name in names:
+        found["delay_us"] = found["delay_us"] * np.where(names == Echo.name, arms_in_a_delay(columns), 1)
+    return found | detunings(columns, names) | retune_signs(columns)
 
 # %% ../../nbs/sheets/09_timing.ipynb #0ce4e88a
-MOST_PULSES = 100_000
-
-
 def sequence_names(columns: Columns, has_n: Any) -> Any:
     given = columns.options.sequence
-    names = np.where(has_n, Pseudoidentity.name, given or Ramsey.name).astype(object)
+    pulses = columns.numbers("pulses", whole=True)
+    unnamed = given or np.where(pulses >= 1, CPMG.name, Ramsey.name)
+    names = np.where(has_n, Pseudoidentity.name, unnamed).astype(object)
     if "sequence" in columns:
         codes, texts = columns.texts("sequence")
         written = np.array([text.casefold() for text in texts], dtype=object)[codes]
@@ -159,6 +176,7 @@ def sequence_names(columns: Columns, has_n: Any) -> Any:
         names = np.where(written == "", names, written)
     elif given and has_n.any():
         names[:] = given
+    names[(names == Echo.name) & (pulses > 1)] = CPMG.name
     for name in set(names):
         needs_n = SEQUENCES[name].sweep_column == "n"
         if (has_n[names == name] != needs_n).any():
@@ -169,9 +187,9 @@ def sequence_names(columns: Columns, has_n: Any) -> Any:
 
 
 def sequences(columns: Columns, has_n: Any) -> dict[str, Any]:
-    if "sequence" not in columns and not columns.options.sequence:
-        if "pulses" in columns:
-            raise columns.error("pulses", "give the sequence too, with a column 'sequence' or --sequence cpmg")
+    if "sequence" not in columns and "pulses" not in columns and not columns.options.sequence:
+        if columns.options.pulses:
+            note("%s names no sequence, so --pulses is not used: add --sequence cpmg", columns.sheet.name)
         return {}
     names = sequence_names(columns, has_n)
     found: dict[str, Any] = {"sequence": pd.array(names, dtype="str")}
@@ -179,10 +197,18 @@ def sequences(columns: Columns, has_n: Any) -> dict[str, Any]:
         users = [name for name in set(names) if setting in SEQUENCES[name].settings()]
         if not users:
             continue
-        if setting not in columns:
-            raise InputError(f"{columns.sheet.name}: missing column {setting!r}, which the sequence {users[0]} needs")
+        given = columns.options.pulses if setting == "pulses" else None
+        if setting not in columns and given is None:
+            option = ": add it, or give --pulses N" if setting == "pulses" else ""
+            raise NotUnderstood(
+                f"{columns.sheet.name}: missing column {setting!r}, which the sequence {users[0]} needs{option}"
+            )
         needed = np.isin(names, users)
-        values = columns.numbers(setting, whole=setting == "pulses")
+        values = (
+            columns.numbers(setting, whole=setting == "pulses")
+            if setting in columns
+            else np.full(len(names), given, float)
+        )
         columns.refuse(setting, needed & np.isnan(values), "is not a number")
         found[setting] = np.where(needed, values, np.nan)
     if "pulses" in found:
@@ -197,7 +223,7 @@ def detunings(columns: Columns, names: Any) -> dict[str, Floats]:
     may_have_one = np.isin(names, [Ramsey.name, Echo.name, CPMG.name])
     is_meant = names == Ramsey.name if Ramsey.name in names else may_have_one
     if given is not None and not is_meant.any():
-        raise InputError(f"{columns.sheet.name}: --detuning-khz is for Ramsey sweeps and echoes, and it has none")
+        note("%s: --detuning-khz is for Ramsey sweeps and echoes, and it has none", columns.sheet.name)
     if not may_have_one.any() or (given is None and "detuning" not in columns):
         return {}
     if "detuning" not in columns:
@@ -209,3 +235,11 @@ def detunings(columns: Columns, names: Any) -> dict[str, Floats]:
     if np.nan_to_num(khz[~may_have_one]).any():
         note("%s: a detuning is read only for Ramsey, echo and CPMG rows", columns.sheet.name)
     return {"detuning_khz": np.where(may_have_one, khz, np.nan)}
+
+# %% ../../nbs/sheets/09_timing.ipynb #a875149f
+def retune_signs(columns: Columns) -> dict[str, Floats]:
+    if "retune_sign" not in columns:
+        return {}
+    signs = columns.numbers("retune_sign")
+    columns.refuse("retune_sign", ~np.isnan(signs) & (np.abs(signs) != 1), "is not 1 or -1")
+    return {"retune_sign": signs}

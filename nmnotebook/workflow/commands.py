@@ -104,7 +104,7 @@ def campaign(args: Namespace) -> None:
 def fit(args: Namespace) -> None:
     from nmnotebook.inference.table import checked_options
     from nmnotebook.reporting.findings import terminal_summary
-    from nmnotebook.workflow.file import fit_file
+    from nmnotebook.workflow.file import check_whole, fit_file
 
     tie = None if args.tie is None else [name for name in args.tie.replace(",", " ").split() if name != "none"]
     options = checked_options(",".join(args.models or []).replace(",", " ").split(), args.method, tie, args.bootstrap)
@@ -129,6 +129,7 @@ def fit(args: Namespace) -> None:
         *written or ["Add --out fits.csv for every number, and --report report.html for plots and advice."],
         sep="\n",
     )
+    check_whole(fits)
 
 # %% ../../nbs/workflow/05_commands.ipynb #9c716b9b
 def _store(counts: Any, root: str, device: str, date: str | None) -> None:
@@ -143,11 +144,13 @@ def _store(counts: Any, root: str, device: str, date: str | None) -> None:
 
 def import_(args: Namespace) -> None:
     from nmnotebook.readers.read import read
+    from nmnotebook.workflow.file import check_whole
 
     counts = read(args.file, **_given(args, READING))
     _store(
         counts if args.source is None else read(counts.assign(source=args.source)), args.root, args.device, args.date
     )
+    check_whole(counts)
 
 
 def reproduce(args: Namespace) -> None:

@@ -43,6 +43,13 @@ def check_output(path: Path, sources: Sequence[Path]) -> None:
         raise InputError(f"{path} holds counts, which are never overwritten: choose another name")
 
 
+def check_whole(table: pd.DataFrame) -> None:
+    "Once the rest has been dealt with."
+    damaged = table.attrs.get("damaged")
+    if damaged:
+        raise InputError(f"{len(damaged)} damaged file(s) or run(s) were left out. The first: {damaged[0]}")
+
+
 def title_of(files: Sequence[Path]) -> str:
     first = files[0].absolute().name
     return first if len(files) == 1 else f"{first} and {len(files) - 1} more"
@@ -71,7 +78,7 @@ def fit_file(
     for path in filter(None, (out, report)):
         check_output(path, files)
     fits = fit_with_shots(counts, options, workers, scheduler)
-    fits.attrs["what_was_read"] = counts.attrs["what_was_read"]
+    fits.attrs |= {name: counts.attrs[name] for name in ("what_was_read", "damaged") if name in counts.attrs}
     texts = {out: as_csv(fits)} if out else {}
     if report:
         from nmnotebook.reporting.report import Context, report_html
