@@ -5,16 +5,17 @@ INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-byteco
 export PATH := $(BIN):$(PATH)
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: demo test docs wheel bench validate sync outputs lock
+.PHONY: demo test docs wheel bench validate sync outputs lock browser
 
 demo: .venv/.run  ## one emulated day
 	@nmnotebook day 2022-05-18 --backend emulator
 
-test: .venv/.dev  ## lint, types, sync check, and every notebook
+test: .venv/.dev browser  ## lint, types, sync check, and every notebook
 	ruff check .
 	ruff format --check --quiet .
 	mypy
 	python tools/check_sync.py
+	python tools/flag_table.py --check
 	python tools/run_tests.py
 
 docs: .venv/.dev  ## the site, in build/site
@@ -37,6 +38,7 @@ sync: .venv/.dev  ## after an edit: pair each notebook with its text twin, forma
 	ruff format --quiet .
 	nbdev-clean
 	nbdev-export
+	python tools/flag_table.py
 	jupytext --quiet --sync $$(find nbs -name '*.ipynb' -not -path '*/.*')
 
 outputs: .venv/.dev  ## run the notebooks and store their outputs, which the site shows
@@ -46,6 +48,10 @@ outputs: .venv/.dev  ## run the notebooks and store their outputs, which the sit
 lock: .venv/.uv  ## pin every dependency again
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras \
 		--group dev --group bench pyproject.toml --output-file requirements.lock
+
+browser:  ## for the report's test, which is counted as skipped without it; only root on Debian gets it installed
+	@command -v chromium chromium-browser google-chrome > /dev/null || [ "$$(id -u)" != 0 ] || \
+		(apt-get update -qq && apt-get install -y -qq chromium) > /dev/null 2>&1 || true
 
 .venv/.uv:
 	@$(PYTHON) -c 'import sys; sys.exit("nmnotebook needs Python 3.11 or later: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

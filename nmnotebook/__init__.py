@@ -14,6 +14,8 @@ _HOMES = {
     "records.fits": ["read_fits"],
     "analysis.fitting": ["fit"],
     "analysis.spectrum": ["spectrum"],
+    "analysis.summary": ["summary"],
+    "reporting.notebook": ["plot", "report"],
     "actions.aer": ["to_aer"],
     "models.noise_model": ["NoiseModel"],
     "models.markovian": ["Markovian"],

@@ -126,6 +126,7 @@ def _file_commands(sub: dict[str, Any]) -> None:
     )
     add("--method", default="likelihood", choices=["likelihood", "paper"])
     add("--out", type=Path, metavar="CSV", help="write the fits table")
+    add("--summary", type=Path, metavar="CSV", help="write a row for each qubit")
     add("--report", type=Path, metavar="HTML", help="write the report")
     add(
         "--tie",

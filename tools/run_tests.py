@@ -27,6 +27,6 @@ closing = (
     f"{len(expected - failed)} passed, {len(failed) or int(bool(result.returncode))} failed, {len(skipped)} skipped"
 )
 if skipped:
-    closing += f" (checks on outside data that are not here: {', '.join(sorted(set(skipped)))})"
+    closing += f" (checks that need what is not here: {', '.join(sorted(set(skipped)))})"
 print(closing)
 sys.exit(bool(result.returncode or failed or not expected))

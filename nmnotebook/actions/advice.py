@@ -14,8 +14,9 @@ import pandas as pd
 from nmnotebook.actions.decoupling import PLAIN_IDLING, Pulses, best_train, mean_error
 from nmnotebook.analysis.curves import Row, filled
 from nmnotebook.analysis.ratios import quadratic_law, ratios
-from nmnotebook.analysis.summary import flagged
+from nmnotebook.analysis.selection import flagged
 from nmnotebook.inference.any_model import ideal_curve
+from nmnotebook.inference.flag_list import NOT_TO_BE_QUOTED
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.models.catalogue import MODELS
@@ -31,19 +32,7 @@ from nmnotebook.sequences.sequence import Role
 
 DRAWS = 100  # the uncertainty of a gain is then itself good to 7%
 SIGN_IN_DOUBT = {"no-sign", "sign-assumed"}
-DOUBTS = (
-    "misfit",
-    "no-signal",
-    "y-sign",
-    "ambiguous",
-    "too-few-points",
-    "failed",
-    "unexplained",
-    "folded-signal",
-    "artefact-or-tls",
-    "no-fringes",
-    "t2-at-limit",
-)
+DOUBTS = (*NOT_TO_BE_QUOTED, "no-fringes", "t2-at-limit")
 
 
 @dataclass(frozen=True)
@@ -109,11 +98,12 @@ def frequency(row: Row, idle_us: float) -> Advice:
     half_turn_us = np.pi / max(abs(rz_rad_per_us), 1e-9)
     t_us = float(f"{min(idle_us, half_node_us, half_turn_us):.2g}")
     caveat = " (later the lines drift apart)" if half_node_us < min(idle_us, half_turn_us) else ""
-    kept = "That is the qubit's own offset: the deliberate detuning is no part of it. " if row["detunings_khz"] else ""
-    text = (
-        f"Add rz({rz_rad_per_us:+.4f}) for each µs of idling, or retune the drive by {abs(2 * detuning_khz):.1f} kHz "
-        f"in the direction that cancels the frequency. {kept}Error over {t_us:g} µs{caveat}:"
-    )
+    retune_khz = row.get("retune_khz", np.nan)
+    if np.isnan(retune_khz):
+        how = f"Add rz({rz_rad_per_us:+.4f}) for each µs of idling, or retune the drive by {abs(2 * detuning_khz):.1f} kHz in the direction that cancels the frequency"
+    else:
+        how = f"{'Lower' if retune_khz < 0 else 'Raise'} the drive by {abs(retune_khz):.1f} kHz"
+    text = f"{how}. Error over {t_us:g} µs{caveat}:"
     gain = compared(models, [wait(t_us)], [wait(t_us), virtual_z(rz_rad_per_us * t_us)])
     return Advice("Frequency", text, {"rz_rad_per_us": rz_rad_per_us, "idle_us": t_us}, *gain)
 

@@ -16,7 +16,7 @@ from qiskit.circuit import Gate, Instruction
 from qiskit.quantum_info import PTM, Operator, SuperOp
 
 from nmnotebook.actions.advice import latest_sound
-from nmnotebook.analysis.summary import flagged
+from nmnotebook.analysis.selection import flagged
 from nmnotebook.description.apparatus import READOUT
 from nmnotebook.inference.unknowns import RELAXATION
 from nmnotebook.models.catalogue import MODELS, model_from_fit

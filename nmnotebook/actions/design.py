@@ -11,7 +11,7 @@ import pandas as pd
 
 from nmnotebook.analysis.curves import apparatus_of, filled
 from nmnotebook.analysis.fitting import fit
-from nmnotebook.analysis.summary import flagged
+from nmnotebook.analysis.selection import flagged
 from nmnotebook.description.apparatus import READOUT, Readout
 from nmnotebook.experiment.plan import JOB_OVERHEAD_S
 from nmnotebook.experiment.settings import MOST_N

@@ -15,7 +15,7 @@ import pandas as pd
 from nmnotebook.analysis.archive import fit_days
 from nmnotebook.analysis.drift import DRIFTING
 from nmnotebook.analysis.ratios import ratios, smoothness
-from nmnotebook.analysis.summary import references
+from nmnotebook.analysis.selection import references
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.joint import DEFAULT_TIE
 from nmnotebook.inference.unknowns import RATES

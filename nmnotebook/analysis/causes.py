@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, ndtr
 
-from nmnotebook.analysis.summary import flagged, references
+from nmnotebook.analysis.selection import flagged, references
 from nmnotebook.analysis.switching import SWITCHING_SIGMA
 from nmnotebook.description.verdict import FALSE_ALARM_RATE
 from nmnotebook.sequences.catalogue import idle

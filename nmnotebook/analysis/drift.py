@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtri
 
-from nmnotebook.analysis.summary import flagged, references
+from nmnotebook.analysis.selection import flagged, references
 from nmnotebook.description.verdict import FALSE_ALARM_RATE
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.markovian import Markovian
@@ -22,36 +22,42 @@ DRIFTING = ("delta_omega_khz", "nu_zx_khz", "gamma_ad_per_us", "gamma_d_per_us")
 
 # %% ../../nbs/analysis/05_drift.ipynb #34d86d91
 FEWEST_FOR_A_SLOPE = 6
-ROUNDING = 1e-12  # a step of which less than this share is left is already in the fit
+MOST_STEPS = 30  # beyond that a value wanders, and single jumps mean little
+ROUNDING = 1e-10  # a step of which less than this share is left is already in the fit
 
 
-def chi2_falls(fitted: Array, candidates: Array, data: Array) -> Array:
-    "How far χ² would fall if each column of `candidates` joined those of `fitted`. All are in units of the errors."
-    basis = np.linalg.qr(fitted)[0]
-    new_part = candidates - basis @ (basis.T @ candidates)
-    size = (new_part**2).sum(axis=0)
-    is_new = size > ROUNDING * (candidates**2).sum(axis=0)
-    falls = np.zeros(len(size))
-    falls[is_new] = (data @ new_part)[is_new] ** 2 / size[is_new]
-    return falls
+def from_each_on(values: Array) -> Array:
+    "The sum of each row and all the later ones."
+    return np.asarray(np.cumsum(values[::-1], axis=0)[::-1])
 
 
-def steps_in(time: Array, value: Array, error: Array) -> dict[int, float]:
-    "The first point after each step, and the step's significance in σ."
-    points = np.arange(len(value))
-    steps = (points[:, None] >= points) / error[:, None]  # column k rises at point k, so column 0 is a constant
+def falls_by_a_step(fitted: Array, value: Array, error: Array) -> Array:
+    "How far χ² would fall if a step at each point joined the columns of `fitted`."
+    basis = np.linalg.qr(fitted / error[:, None])[0]
+    pulls = value / error - basis @ (basis.T @ (value / error))
+    whole = from_each_on(error**-2)
+    new_part = whole - (from_each_on(basis / error[:, None]) ** 2).sum(axis=1)
+    is_new = new_part > ROUNDING * whole
+    return np.asarray(is_new * from_each_on(pulls / error) ** 2 / np.where(is_new, new_part, 1.0))
+
+
+def steps_in(
+    time: Array, value: Array, error: Array, chance: float = FALSE_ALARM_RATE / len(DRIFTING)
+) -> dict[int, float]:
+    "The first point after each step, and the step's significance in σ. Pure noise shows one with this chance."
     slope = []
     if len(value) >= FEWEST_FOR_A_SLOPE and np.ptp(time) > 0:
-        slope.append((time - time.mean()) / np.ptp(time) / error)
+        slope.append((time - time.mean()) / np.ptp(time))
     places = max(len(value) - 1, 1)
-    enough = chdtri(1, FALSE_ALARM_RATE / len(DRIFTING) / places)
+    enough = chdtri(1, chance / places)
 
     def gains(kept: list[int]) -> Array:
-        return chi2_falls(np.column_stack([steps[:, [0, *kept]], *slope]), steps, value / error)
+        steps = np.arange(len(value))[:, None] >= [0, *kept]  # one that rises at the first point is a constant
+        return falls_by_a_step(np.column_stack([1.0 * steps, *slope]), value, error)
 
     kept: list[int] = []
-    while gains(kept).max() > enough:
-        kept.append(int(gains(kept).argmax()))
+    while len(kept) < MOST_STEPS and (falls := gains(kept)).max() > enough:
+        kept.append(int(falls.argmax()))
     while kept:
         worth = {step: gains([other for other in kept if other != step])[step] for step in sorted(kept)}
         weakest = min(kept, key=lambda step: worth[step])

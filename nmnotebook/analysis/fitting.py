@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.analysis.evidence import Evidence, contrast_error, evidence_in, line_chances
-from nmnotebook.analysis.summary import flagged
+from nmnotebook.analysis.selection import flagged
 from nmnotebook.analysis.switching import Switching, switching_in
 from nmnotebook.description.trace import traces_of
 from nmnotebook.inference.flags import in_words

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from nmnotebook.analysis.summary import flagged, references
+from nmnotebook.analysis.selection import flagged, references
 from nmnotebook.physics.units import Array
 from nmnotebook.sequences.pulse_shapes import PULSE_SHAPES, SQUARE, shape_factor
 

@@ -13,7 +13,7 @@ import pandas as pd
 from nmnotebook.description.trace import traces_of
 from nmnotebook.description.verdict import judge
 from nmnotebook.inference.choice import in_best_form
-from nmnotebook.inference.flags import UNFITTED
+from nmnotebook.inference.flag_list import UNFITTED
 from nmnotebook.inference.job import Options, result_of
 from nmnotebook.inference.sharing import Group, is_refocused, missed_in
 from nmnotebook.inference.starts import Case, case_for

@@ -116,7 +116,7 @@ def hints_from(trace: Trace, description: Description | None, apparatus: Values)
         decays = description.candidate.rate
     if description and (not sequence.blind or sequence.role is Role.RELAXATION):
         lines = [Line(khz / 2, weight) for weight, khz in description.lines]
-    pair_khz = [line.shift_khz for line in lines[:2] if line.weight > PARTNER_WEIGHT]
+    pair_khz = [line.shift_khz for line in lines[:2] if line.weight > PARTNER_WEIGHT or line is lines[0]]
     if sequence.blind:
         pair_khz = [0.0]
     rate = decays / sequence.window_us

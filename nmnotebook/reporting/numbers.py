@@ -11,6 +11,7 @@ from nmnotebook.analysis.curves import Row
 from nmnotebook.description.apparatus import PhaseOffset, Readout, Terms
 from nmnotebook.description.artefacts import ARTEFACTS
 from nmnotebook.models.catalogue import MODELS
+from nmnotebook.sequences.catalogue import SEQUENCES
 
 # %% ../../nbs/reporting/01_numbers.ipynb #dd9a7b36
 UNITS = {
@@ -26,6 +27,8 @@ READINGS = {
     "t1_us": "T1",
     "t2_us": "T2",
     "t2_star_us": "T2*",
+    "t2_echo_us": "echo T2",
+    "retune_khz": "retune",
     "decay_time_us": "1/e time",
     "decay_exponent": "β",
     "backflow": "backflow",
@@ -116,6 +119,29 @@ def quoted(row: Row, name: str) -> str:
     subject = f"|{symbol(name)}|" if has_no_sign(row, name) else symbol(name)
     relation = "" if text.startswith(("<", ">")) else "= "
     return f"{subject} {relation}{text.removeprefix('±')} {unit(name)}".strip()
+
+
+def with_error(value: float, error: float, gap: str = " ") -> str:
+    places = decimals_for(error)
+    return with_minus(f"{value:.{places}f}{gap}±{gap}{error:.{places}f}")
+
+
+def in_time_units(time_s: float) -> str:
+    for name, length_s in {"days": 86400, "h": 3600, "min": 60}.items():
+        if time_s >= 2 * length_s:
+            return f"{rounded(time_s / length_s, 2)} {name}"
+    return f"{rounded(time_s, 2)} s"
+
+
+def joined_by_and(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def sequence_title(row: Row) -> str:
+    title = SEQUENCES[row["sequence"]].title
+    if not isnan(row.get("pulse_spacing_us", nan)):
+        return f"{title} with a pulse every {row['pulse_spacing_us']:.3g} µs"
+    return title if isnan(row["pulses"]) else f"{title} of {row['pulses']:.0f} pulses"
 
 
 def in_sigma(value: float) -> str:

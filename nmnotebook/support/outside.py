@@ -16,16 +16,20 @@ import nmnotebook
 from nmnotebook.physics.units import Array
 
 # %% ../../nbs/support/01_outside.ipynb #69af9953
+def skip(name: str) -> None:
+    print(f"SKIPPED: the check on {name}, which is not here")
+    if "NMNOTEBOOK_SKIPPED" in os.environ:
+        with open(os.environ["NMNOTEBOOK_SKIPPED"], "a", encoding="utf-8") as log:
+            print(name, file=log)
+
+
 def shared_data(name: str) -> Path | None:
     "The path of an outside data file, or None, with a notice, when it is absent."
     beside = Path(nmnotebook.__file__).parents[2] / "shared" / "data"
     path = Path(os.environ.get("NMNOTEBOOK_SHARED_DATA", beside)) / name
     if path.exists():
         return path
-    print(f"SKIPPED: the check on {name}, which is not here")
-    if "NMNOTEBOOK_SKIPPED" in os.environ:
-        with open(os.environ["NMNOTEBOOK_SKIPPED"], "a", encoding="utf-8") as log:
-            print(name, file=log)
+    skip(name)
     return None
 
 # %% ../../nbs/support/01_outside.ipynb #bc881b07

@@ -115,6 +115,7 @@ def fit(args: Namespace) -> None:
         reading=_given(args, READING),
         out=args.out,
         report=args.report,
+        summary=args.summary,
         workers=args.workers,
         scheduler=args.scheduler,
         plot_qubits=shown,
@@ -122,7 +123,11 @@ def fit(args: Namespace) -> None:
     )
     if args.bootstrap and not args.out:
         note("the bootstrap's results are only in the fits table: add --out fits.csv")
-    written = [f"{name}: {path}" for name, path in [("Fits", args.out), ("Report", args.report)] if path]
+    written = [
+        f"{name}: {path}"
+        for name, path in [("Fits", args.out), ("Summary", args.summary), ("Report", args.report)]
+        if path
+    ]
     print(
         terminal_summary(fits),
         "",
@@ -198,9 +203,10 @@ def circuits(args: Namespace) -> None:
 # %% ../../nbs/workflow/05_commands.ipynb #f06e63e9
 def design(args: Namespace) -> None:
     from nmnotebook.actions import design as designing
+    from nmnotebook.readers.outputs import check_output
     from nmnotebook.readers.read import read
     from nmnotebook.records.store import as_csv, write_atomically
-    from nmnotebook.workflow.file import check_output, title_of
+    from nmnotebook.workflow.file import title_of
 
     counts = read(args.file, **_given(args, READING))
     settings = load_settings(Path(args.root), _given(args, ("gate_ns",)))

@@ -15,6 +15,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from nmnotebook.analysis.archive import fit_days
+from nmnotebook.analysis.summary import summary
 from nmnotebook.experiment.job_records import problems
 from nmnotebook.experiment.measure import stored_plan
 from nmnotebook.experiment.plan import Job
@@ -51,12 +52,13 @@ def progress(jobs: list[Job], what: str) -> Iterable[Job]:
 
 # %% ../../nbs/workflow/03_day.ipynb #b66279d5
 def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.DataFrame:
-    "Fit what is stored, and write fits.csv."
+    "Fit what is stored, and write fits.csv and summary.csv."
     if not day.files():
         raise InputError(f"{day.folder} has no counts. {' '.join(problems(day)[:3])}")
     day.keep_pulse_shape(settings.pulse_shape)
     fits = fit_days([day], checked_options(settings.models, settings.method), settings.workers, scheduler)
     write_atomically(day.folder / "fits.csv", as_csv(fits))
+    write_atomically(day.folder / "summary.csv", as_csv(summary(fits)))
     return fits
 
 

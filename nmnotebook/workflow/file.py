@@ -10,39 +10,17 @@ from typing import Any
 
 import pandas as pd
 
+from nmnotebook.analysis import summary as summarising
 from nmnotebook.analysis.fitting import fit_with_shots
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import check_workers
-from nmnotebook.readers.containers import opener_of
+from nmnotebook.readers.outputs import check_output
 from nmnotebook.readers.read import read_numbered
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.store import as_csv, write_atomically
-from nmnotebook.sheets.forms import numbered_results
-from nmnotebook.sheets.headers import known_names
-from nmnotebook.sheets.naming import is_result
 from nmnotebook.sheets.options import ReadOptions
-from nmnotebook.sheets.sheet import open_sheet
 
 # %% ../../nbs/workflow/02_file.ipynb #a77300a0
-def _holds_data(path: Path) -> bool:
-    if opener_of(path):
-        return True
-    try:
-        sheet = open_sheet(path, known_names)
-    except InputError:
-        return False
-    if path.suffix.lower() in (".html", ".htm") or "verdict" in sheet.headers:
-        return False
-    return not sheet.has_header or any(map(is_result, sheet.headers)) or bool(numbered_results(sheet)[1])
-
-
-def check_output(path: Path, sources: Sequence[Path]) -> None:
-    if path.is_dir() or any(parent.is_file() for parent in path.parents):
-        raise InputError(f"cannot write {path}: give the name of a file in a folder")
-    if path.is_file() and (path.resolve() in [source.resolve() for source in sources] or _holds_data(path)):
-        raise InputError(f"{path} holds counts, which are never overwritten: choose another name")
-
-
 def check_whole(table: pd.DataFrame) -> None:
     "Once the rest has been dealt with."
     damaged = table.attrs.get("damaged")
@@ -62,6 +40,7 @@ def fit_file(
     reading: Mapping[str, Any] | None = None,
     out: Path | None = None,
     report: Path | None = None,
+    summary: Path | None = None,
     workers: int = 1,
     scheduler: str | None = None,
     plot_qubits: Sequence[str] = (),
@@ -72,14 +51,17 @@ def fit_file(
         raise InputError(f"idle_us must be a time from 0.5 to 10,000 µs, got {idle_us:g}")
     if report and report.suffix.lower() in (".pdf", ".png"):
         raise InputError(f"the report is a web page: name it {report.with_suffix('.html')}")
-    if out and out == report:
-        raise InputError(f"the table and the report cannot both be {out}")
+    outputs = [path for path in (out, report, summary) if path]
+    if len(set(outputs)) < len(outputs):
+        raise InputError(f"two outputs cannot both be {max(outputs, key=outputs.count)}")
     counts = read_numbered(files, ReadOptions(**(reading or {})))
-    for path in filter(None, (out, report)):
+    for path in outputs:
         check_output(path, files)
     fits = fit_with_shots(counts, options, workers, scheduler)
     fits.attrs |= {name: counts.attrs[name] for name in ("what_was_read", "damaged") if name in counts.attrs}
     texts = {out: as_csv(fits)} if out else {}
+    if summary:
+        texts[summary] = as_csv(summarising.summary(fits))
     if report:
         from nmnotebook.reporting.report import Context, report_html
 
