@@ -176,7 +176,15 @@ def to_aer(
     dt_ns: float | None = None,
     readout: Mapping[int, tuple[float, float]] | None = None,
 ) -> Any:
-    "A circuit with fitted noise, for AerSimulator(method='density_matrix'). `models` is a fits table, or a model or row for each qubit."
+    """A circuit with fitted noise, for AerSimulator(method='density_matrix').
+
+    :param circuit: a Qiskit circuit, transpiled and scheduled for the device.
+    :param models: a fits table, or a model or a row for each qubit.
+    :param gate_ns: the length of a one-qubit pulse.
+    :param two_qubit_ns: the length of a two-qubit gate, if the circuit has any.
+    :param dt_ns: the device's time step, if delays are in `dt`.
+    :param readout: for each qubit, the chances of reading a 0 as 1 and a 1 as 0, in place of the fitted ones.
+    """
     check_gate_ns(gate_ns)
     if not 0 <= (two_qubit_ns or 0) < np.inf:
         raise ValueError(f"two_qubit_ns must be positive, got {two_qubit_ns}")

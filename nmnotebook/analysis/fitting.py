@@ -127,7 +127,16 @@ def fit(
     bootstrap: int = 0,
     scheduler: str | None = None,
 ) -> pd.DataFrame:
-    "The fits table: a row for each trace and model. A job's traces share the parameters in `tie`, or else those on which they agree."
+    """The fits table: a row for each trace and model.
+
+    :param counts: a counts table, or anything that `nm.read` takes.
+    :param models: the names of the models to fit. By default `markovian`, `tls`, and whichever explains a job best.
+    :param method: "likelihood", or "paper" for the paper's least squares on splines.
+    :param workers: how many processes share the work, or -1 for all cores.
+    :param tie: the parameters that a job's traces must share. By default, those on which they agree.
+    :param bootstrap: how many resamples give the `_boot` columns; 0 for none.
+    :param scheduler: the address of a Dask scheduler, to fit on a cluster.
+    """
     options = checked_options(models, method, tie, bootstrap)
     check_workers(workers)
     if not isinstance(counts, pd.DataFrame):

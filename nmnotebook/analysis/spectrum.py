@@ -95,8 +95,10 @@ def spectra_of(counts: pd.DataFrame) -> pd.DataFrame:
 def spectrum(counts: pd.DataFrame) -> pd.DataFrame:
     """The one-sided spectrum of each qubit's frequency noise, in Hz²/Hz, with its 95% band.
 
-    `counts` is a counts table, or anything that `nm.read` takes. Each job and qubit that has an echo or a CPMG
-    gets rows over the frequencies that those probed. It has been tested on simulated data only.
+    Each job and qubit that has an echo or a CPMG gets rows over the frequencies that those probed.
+    It has been tested on simulated data only.
+
+    :param counts: a counts table, or anything that `nm.read` takes.
     """
     if not isinstance(counts, pd.DataFrame):
         from nmnotebook.readers.read import read

@@ -81,6 +81,7 @@ def allan_deviations(times_s: Array, values: Array, errors: Array) -> list[Allan
 
 # %% ../../nbs/analysis/15_stability.ipynb #99ff3772
 CHANCE_OF_A_TEST = 1e-3
+FEWEST_FOR_A_JUMP = 3  # two scans can differ, but cannot tell a jump from a drift
 ERRORS_MAY_BE_LARGER = 1.1
 MEDIAN_OF_A_GAUSSIAN = 0.6745  # of its size, in standard deviations
 
@@ -108,6 +109,8 @@ class Stability:
     def jumps(self) -> dict[int, float]:
         "The first scan after each, and its significance in σ."
         values, errors = self.scaled
+        if len(values) < FEWEST_FOR_A_JUMP:
+            return {}
         errors = ERRORS_MAY_BE_LARGER * errors
         if len(values) >= FEWEST_TIMED_SCANS:
             usual_change = np.median(np.abs(np.diff(values))) / MEDIAN_OF_A_GAUSSIAN / sqrt(2)

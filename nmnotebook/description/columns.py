@@ -11,18 +11,21 @@ from scipy.special import ndtri
 
 from nmnotebook.description.description import decay_exponent, decay_time_us
 from nmnotebook.description.verdict import Verdict
+from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.parameters import Z95, Estimate
 
 Row = dict[str, Any]
 
 # %% ../../nbs/description/17_columns.ipynb #1909afcf
+@remembered(512)
+def column_names(name: str) -> tuple[str, ...]:
+    "In the order of an estimate's fields."
+    return f"{name}_low", name, f"{name}_high", f"{name}_err"
+
+
 def columns_of(name: str, estimate: Estimate) -> Row:
-    return {
-        name: estimate.best,
-        f"{name}_err": estimate.error,
-        f"{name}_low": estimate.low,
-        f"{name}_high": estimate.high,
-    }
+    low, best, high, error = column_names(name)
+    return {best: estimate.best, error: estimate.error, low: estimate.low, high: estimate.high}
 
 
 def backflow_of(verdict: Verdict) -> Estimate:

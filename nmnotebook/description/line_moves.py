@@ -24,6 +24,7 @@ from nmnotebook.kernels.lines import (
     RATE,
     VARIANCE,
 )
+from nmnotebook.kernels.matrices import variance_of
 from nmnotebook.kernels.spectra import best_pair, highest_peak, transforms
 from nmnotebook.physics.units import Array, Complex
 from nmnotebook.sequences.sequence import Role
@@ -138,12 +139,14 @@ def fall_of_misfit(scorer: Scorer, candidate: Candidate, fall_of_chi2: float) ->
 
 
 def is_far_beyond_shots(scorer: Scorer, candidate: Candidate) -> bool:
-    chi2_reduced = np.mean(candidate.residual**2 / scorer.points(candidate.form)[VARIANCE])
-    return bool(scorer.signal.trace.counted and chi2_reduced > FAR_BEYOND_SHOTS)
+    residual = candidate.residual
+    chi2 = (residual / scorer.points(candidate.form)[VARIANCE]).dot(residual)
+    return bool(scorer.signal.trace.counted and chi2 > FAR_BEYOND_SHOTS * len(residual))
 
 
 def leaves_much(scorer: Scorer, candidate: Candidate) -> bool:
-    return is_far_beyond_shots(scorer, candidate) or candidate.residual.var() > MUCH_LEFT * scorer.signal.value.var()
+    is_much = variance_of(candidate.residual) > MUCH_LEFT * variance_of(scorer.signal.value)
+    return is_much or is_far_beyond_shots(scorer, candidate)
 
 
 def has_a_large_offset(scorer: Scorer, candidate: Candidate) -> bool:

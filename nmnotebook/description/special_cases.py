@@ -29,7 +29,7 @@ FEWEST_TIMES, FEWEST_VALUES = 4, 7
 
 
 def has_too_few_points(trace: Trace) -> bool:
-    return trace.size < FEWEST_VALUES or int(trace.measured.any(axis=0).sum()) < FEWEST_TIMES
+    return trace.size < FEWEST_VALUES or int(np.count_nonzero(trace.measured.any(axis=0))) < FEWEST_TIMES
 
 # %% ../../nbs/description/15_special_cases.ipynb #3e680dd6
 PAST_THE_MIDDLE = 0.35  # in an expectation value: more than unequal readout errors would give

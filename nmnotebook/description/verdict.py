@@ -144,7 +144,7 @@ def judge(trace: Trace, correction: Array | float = 0.0) -> Verdict:
     best = Description(scorer, seen[0])
     if best.candidate.form.lines == 0:
         return Verdict(trace, "undetermined", flags=("no-signal",))
-    if not np.any(correction) and has_reversed_y(trace):
+    if has_reversed_y(trace) and not np.any(correction):
         return Verdict(trace, "undetermined", best, ("y-sign",))
     if is_t1_decay(best):
         return Verdict(trace, "undetermined", flags=("not-ramsey",))

@@ -12,7 +12,7 @@ from nmnotebook.description.artefacts import MIRROR_ERRORS
 from nmnotebook.description.columns import Row
 from nmnotebook.description.description import student_95
 from nmnotebook.description.trace import Trace
-from nmnotebook.description.verdict import judge
+from nmnotebook.description.verdict import Verdict
 from nmnotebook.inference.any_model import problem_for
 from nmnotebook.inference.bootstrap import bootstrap
 from nmnotebook.inference.choice import Choice, Explanation, Tie, chosen, in_best_form
@@ -171,9 +171,8 @@ def rows_by_trace(cases: list[Case], options: Options) -> dict[Trace, list[Row]]
     return by_trace
 
 
-def fit_job(traces: list[Trace], options: Options) -> list[Row]:
+def fit_job(verdicts: list[Verdict], options: Options) -> list[Row]:
     "The rows of the fits table for the traces of one job and qubit."
-    verdicts = [judge(trace) for trace in traces]
     cases = [case_for(verdict) for verdict in verdicts if not UNFITTED & set(verdict.flags)]
     cases = calibrated(cases)
     latest = {case.verdict.trace: case.verdict for case in cases}

@@ -5,7 +5,6 @@ __all__ = []
 
 # %% ../../nbs/inference/09_pulse_errors.ipynb #af0f82e0
 from math import log
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from nmnotebook.inference.any_model import problem_for
 from nmnotebook.inference.fit import Fit
 from nmnotebook.inference.joint import JointFit, fit_together
 from nmnotebook.inference.unknowns import Problem, Sharing, covariance
+from nmnotebook.kernels.matrices import inverse
 
 # %% ../../nbs/inference/09_pulse_errors.ipynb #277ba464
 ODDS = 5.0  # perfect pulses are then given an error in under one job in a hundred
@@ -39,8 +39,8 @@ def likeliest_error(fits: list[Fit], sharing: Sharing) -> tuple[type[Artefact], 
     if not lacking:
         return None
     here = problem.minimum(problem.coordinates([fit.values for fit in fits]), rounds=0)
-    own_covariance: Any = covariance(problem, here)[np.ix_(list(lacking), list(lacking))]
-    information = np.linalg.inv(own_covariance)  # with the rest fitted
+    own_covariance = covariance(problem, here).take(list(lacking), axis=0).take(list(lacking), axis=1)
+    information = inverse(own_covariance)  # with the rest fitted
     dispersion = max(here.deviance / problem.freedom, 1.0)
     best, lead = None, 0.0
     for (column, kind), precision in zip(lacking.items(), np.abs(information.diagonal())):

@@ -18,14 +18,16 @@ from nmnotebook.inference.joint import (
 from nmnotebook.inference.neighbours import neighbour_fit
 from nmnotebook.inference.pulse_errors import with_pulse_errors
 from nmnotebook.inference.starts import Case
-from nmnotebook.inference.unknowns import DEPHASING, RELAXATION, Sharing
+from nmnotebook.inference.unknowns import DEPHASING, FINE_TOLERANCE, RELAXATION, Sharing
 from nmnotebook.models.neighbour import NeighbourTLS
+from nmnotebook.physics.kinds import remembered
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/inference/10_sharing.ipynb #26e9ab3e
 MUCH_WORSE = 20.0  # in χ²; the description has a few more parameters, so a right model is 3 or 4 behind
 
 
+@remembered(16)
 def misses(fit: Fit, case: Case) -> bool:
     if case.verdict.description and case.excess_of(fit.predicted) > MUCH_WORSE:
         return True
@@ -82,6 +84,7 @@ def usual_sharing(model: Model, cases: list[Case]) -> Sharing:
 
 # %% ../../nbs/inference/10_sharing.ipynb #62d57143
 DISAGREEMENT = 14.0  # in deviance
+WORTH_A_FIT = 0.7  # of that; a score test is exact only for a small change
 
 
 def separable(cases: list[Case]) -> list[tuple[str, int]]:
@@ -106,7 +109,20 @@ def deviance_of(group: Group) -> float:
     return group.joint.minimum.deviance
 
 
+def may_disagree(group: Group) -> bool:
+    "A score test: the minimiser takes no step unless parting them all promises nearly a disagreement."
+    fits, sharing = (
+        group.joint.fits,
+        Sharing(group.sharing.tie, frozenset(separable(group.cases)) | group.sharing.apart),
+    )
+    problem = problem_for(fits[0].model, [fit.trace for fit in fits], [fit.terms for fit in fits], sharing)
+    found = problem.minimum(problem.coordinates([fit.values for fit in fits]), tolerance=WORTH_A_FIT * DISAGREEMENT)
+    return deviance_of(group) - found.deviance > FINE_TOLERANCE * found.deviance
+
+
 def agreeing(group: Group) -> Group:
+    if not may_disagree(group):
+        return group
     loosest = parted(group, separable(group.cases))
     bar = DISAGREEMENT * max(deviance_of(loosest) / loosest.joint.problem.freedom, 1.0)
     while deviance_of(group) - deviance_of(loosest) > bar:

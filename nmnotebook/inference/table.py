@@ -14,7 +14,8 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.description.apparatus import PHASE
-from nmnotebook.description.trace import traces_of
+from nmnotebook.description.trace import Trace, traces_of
+from nmnotebook.description.verdict import Verdict, judge
 from nmnotebook.inference.job import USUAL_MODELS, Options, failed_job, fit_job
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.records.errors import InputError, note, unknown
@@ -65,15 +66,29 @@ def check_workers(workers: int) -> None:
 NUMERICAL_FAILURES = (ArithmeticError, np.linalg.LinAlgError)
 
 
+def verdict_on(trace: Trace) -> Verdict:
+    try:
+        return judge(trace)
+    except NUMERICAL_FAILURES as error:
+        note("job %r, qubit %s could not be described: %s", *job_of(trace), error)
+        return Verdict(trace, "undetermined", flags=("failed",))
+
+
+def job_of(trace: Trace) -> tuple[str, Any]:
+    return trace.labels["job"], trace.labels["qubit"]
+
+
 def fit_chunk(counts: pd.DataFrame, options: Options) -> pd.DataFrame:
+    "Every trace is described before any is explained, since one kind of work at a time runs faster."
     rows = []
-    for (job, qubit), grouped in groupby(traces_of(counts), lambda trace: (trace.labels["job"], trace.labels["qubit"])):
-        traces = list(grouped)
+    all_verdicts = [verdict_on(trace) for trace in traces_of(counts)]
+    for (job, qubit), grouped in groupby(all_verdicts, lambda verdict: job_of(verdict.trace)):
+        verdicts = list(grouped)
         try:
-            rows += fit_job(traces, options)
+            rows += fit_job(verdicts, options)
         except NUMERICAL_FAILURES as error:
             note("job %r, qubit %s could not be fitted: %s", job, qubit, error)
-            rows += failed_job(traces, options)
+            rows += failed_job([verdict.trace for verdict in verdicts], options)
     return pd.DataFrame(rows)
 
 # %% ../../nbs/inference/20_table.ipynb #600bbe2f

@@ -15,6 +15,7 @@ from nmnotebook.description.apparatus import READOUT, Effect, Term, Terms, usual
 from nmnotebook.description.artefacts import MIRROR_ERRORS
 from nmnotebook.description.trace import Trace
 from nmnotebook.kernels.expand import Layout, deviances, predict
+from nmnotebook.kernels.matrices import inverse
 from nmnotebook.kernels.minimise import minimise
 from nmnotebook.kernels.packing import pack_model, pack_sequences
 from nmnotebook.models.noise_model import NoiseModel
@@ -333,7 +334,6 @@ HELD = 1e20  # the information of a parameter that may not move
 
 
 def covariance(problem: Problem, minimum: Minimum) -> Array:
-    information = minimum.information.copy()
-    for k, (low, high) in enumerate(problem.unknowns.bounds):
-        information[k, k] += RIDGE + RELATIVE_RIDGE * information[k, k] if low < high else HELD
-    return np.asarray(np.linalg.inv(information))
+    unknowns, information = problem.unknowns, minimum.information
+    ridge = np.where(unknowns.low < unknowns.high, RIDGE + RELATIVE_RIDGE * information.diagonal(), HELD)
+    return inverse(information + np.diag(ridge))

@@ -133,6 +133,20 @@ def solve_with_determinant(matrix: Array, vector: Array) -> float:
         total += math.log(max(matrix[pivot, pivot], 1e-300))
     return total
 
+# %% ../../nbs/kernels/02_matrices.ipynb #ed45fb67
+@compiled
+def inverse(matrix: Array) -> Array:
+    "Of a symmetric positive matrix, (size, size)."
+    out = identity(len(matrix))
+    for row in out:
+        solve(matrix.copy(), row)
+    return out
+
+
+@compiled
+def variance_of(values: Array) -> float:
+    return float(values.var())
+
 # %% ../../nbs/kernels/02_matrices.ipynb #d1cfc424
 BOUND_PASSES = 3
 LEAST_BRAKE = 10.0  # information that the damping adds even to a coordinate that has none

@@ -50,7 +50,7 @@ def _on_lattice(values: Array, weight: Array, templates: Complex, sites: Index, 
 def transforms(lattice: Lattice, values: Array, weight: Array, templates: Complex) -> tuple[Complex, Array]:
     "S (templates, cells) and N (templates,), from values and weights (values,) and templates (templates, values)."
     spread, norms = _on_lattice(values, weight, templates, lattice.sites, lattice.length)
-    return np.fft.fft(spread), norms
+    return np.fft.fft(spread, out=spread), norms
 
 # %% ../../nbs/kernels/07_spectra.ipynb #510c99b0
 @compiled

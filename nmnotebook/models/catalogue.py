@@ -37,7 +37,11 @@ def _dephasing_from_t2(row: Any, gamma_ad_per_us: float) -> float:
 
 # %% ../../nbs/models/11_catalogue.ipynb #f998d631
 def model_from_fit(row: Any, **given: float) -> NoiseModel:
-    "The model in a row of the fits table. Keywords replace its values, or supply those that are undetermined."
+    """The model in a row of the fits table.
+
+    :param row: one row, as a Series or a dict.
+    :param given: values that replace the row's, or supply those that are undetermined.
+    """
     if getattr(row, "ndim", 1) == 2:
         if len(row) != 1:
             raise ValueError(f"expected one row of the fits table, got {len(row)}: choose one with .iloc")

@@ -240,21 +240,38 @@ class NoiseModel:
 
     @classmethod
     def from_t1_t2(cls, *, t1_us: float, t2_us: float, **others: float) -> Self:
-        "The model with these coherence times in place of its two rates."
+        """The model with these coherence times in place of its two rates.
+
+        :param t1_us: the time of relaxation.
+        :param t2_us: the exponential part of the coherence's decay; at most 2·T1.
+        :param others: the model's other parameters, by their names.
+        """
         gamma_ad, gamma_d = rates_from_times(t1_us, t2_us)
         return cls(gamma_ad_per_us=gamma_ad, gamma_d_per_us=gamma_d, **cls.with_rates(others))
 
     def bloch(
         self, theta_full: float, n: ArrayLike, m: int = 4, gate_ns: float = PAPER_GATE_NS, *, pulsed: bool = False
     ) -> Array:
-        "⟨X⟩, ⟨Y⟩, ⟨Z⟩ after `n` pseudoidentities, shape (len(n), 3). `pulsed` times preparation and readout."
+        """⟨X⟩, ⟨Y⟩, ⟨Z⟩ after `n` pseudoidentities, with the shape (len(n), 3).
+
+        :param theta_full: the angle by which each half turns the qubit, in radians; 0 is a plain wait.
+        :param n: the numbers of repetitions.
+        :param m: the number of pulses in each half.
+        :param gate_ns: the length of one pulse.
+        :param pulsed: whether preparation and readout are timed, noisy pulses, and not ideal ones.
+        """
         protocol = _checked_protocol(theta_full, n, m, gate_ns, pulsed)
         if not self.predicts(protocol):
             raise ValueError(f"the {self.name} model does not predict this protocol: use predict with a circuit")
         return self.prediction(protocol).T
 
     def predict(self, circuit: Any, gate_ns: float, *, dt_ns: float | None = None) -> Array:
-        "The final Bloch vector of a one-qubit Qiskit circuit of rz, sx, x, rx, id and delay, from the ground state."
+        """The final Bloch vector of a circuit that starts in the ground state.
+
+        :param circuit: a one-qubit Qiskit circuit of rz, sx, x, rx, id and delay.
+        :param gate_ns: the length of one pulse.
+        :param dt_ns: the device's time step, if delays are in `dt`.
+        """
         return np.asarray(self.channel(circuit_steps(circuit, gate_ns, dt_ns)) @ GROUND)[1:]
 
 # %% ../../nbs/models/01_noise_model.ipynb #b7ed0c0a

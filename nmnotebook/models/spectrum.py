@@ -60,7 +60,10 @@ class Spectrum(NoiseModel):
     lorentzian_per_us: float = parameter("γ", **OPTIONAL)
 
     def psd(self, frequency_khz: Array) -> Array:
-        "The whole one-sided spectrum of the qubit's frequency, in Hz²/Hz."
+        """The whole one-sided spectrum of the qubit's frequency, in Hz²/Hz.
+
+        :param frequency_khz: the frequencies of the noise at which it is wanted.
+        """
         white = 2 * self.gamma_d_per_us / PER_US_PER_HZ / pi**2
         power_law = self.psd_hz2_per_hz * (PIVOT_KHZ / frequency_khz) ** self.psd_exponent
         below_corner = self.lorentzian_per_us**2 / (

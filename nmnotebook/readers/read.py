@@ -61,6 +61,28 @@ def read(
     pulses: int | None = None,
     echo_delay: str | None = None,
 ) -> pd.DataFrame:
-    "The counts table in a file, a folder, a DataFrame, an xarray.Dataset or an ExperimentData, or in a list of them."
+    """The counts table of a file, a folder, a DataFrame, an xarray.Dataset or an ExperimentData.
+
+    An option is needed only for what the file does not say, and the error then names it.
+
+    :param file: any of those, or a list of them.
+    :param delay_unit: of a delay that has none: "s", "ms", "us" or "ns".
+    :param gate_ns: the length of one pulse of a pseudoidentity.
+    :param angle_unit: of `theta_full`: "rad", "deg" or "pi".
+    :param date_order: of a date such as 06/05/2022: "dmy" or "mdy".
+    :param decimal: the decimal mark, "." or ",".
+    :param values: what plain X, Y and Z columns hold: "ones", "zeros", "p1" or "expectation".
+    :param basis: of a table with no such column: "X", "Y" or "Z".
+    :param levels: the raw signal for the outcomes 0 and 1, so that readout errors can be reported.
+    :param flip_y: reverse Y, for a lab whose convention is the opposite of ours.
+    :param encoding: of text that is neither UTF-8, UTF-16 nor Windows-1252.
+    :param sheet: which sheet of a workbook.
+    :param sequence: what was done with the delay: "ramsey", "echo", "cpmg" or "t1".
+    :param columns: our names for the file's columns, in order ("delay_us,signal") or by name ("delay_s=x0,signal=y0").
+    :param detuning_khz: the deliberate detuning.
+    :param pulse_shape: of a pseudoidentity's pulses: "square" or "gaussian".
+    :param pulses: the number of π pulses in a CPMG train.
+    :param echo_delay: whether an echo's delay is its "total" free time, or "half" of it.
+    """
     options = {name: value for name, value in locals().items() if name != "file"}
     return read_numbered(file, ReadOptions(**options)).reset_index(drop=True)

@@ -101,7 +101,10 @@ def _typed(cells: "pd.Series[str]") -> Any:
 
 # %% ../../nbs/records/03_fits.ipynb #99e6e404
 def read_fits(file: str | Path) -> pd.DataFrame:
-    "A fits table that nmnotebook wrote, with its names as text and its numbers exact."
+    """A fits table that nmnotebook wrote, with its names as text and its numbers exact.
+
+    :param file: a day's `fits.csv`, or what `--out` wrote, from this release or an earlier one.
+    """
     not_ours = InputError(f"{file} cannot be read as a fits table from nmnotebook")
     try:
         cells = pd.read_csv(file, dtype=str, na_filter=False)

@@ -78,6 +78,8 @@ def movement(qubit: Qubit) -> str:
     if not moving:
         return f"It is steady over {max(len(own.series.scans) for own in qubit.values.values())} scans"
     name, first = next(iter(moving.items()))
+    if len(moving) == 1 and len(first.series.scans) == 2:
+        return f"Its {symbol(name)} differs between its two scans"
     if len(moving) == 1 and len(first.jumps) == 1:
         return f"Its {symbol(name)} jumped once, at {when(qubit.jumped_at[0])}"
     if len(moving) == 1:

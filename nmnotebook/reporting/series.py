@@ -51,7 +51,14 @@ def draw_waterfall(ax: Any, counts: pd.DataFrame, scans: list[Scan]) -> None:
             columns[place], last = pd.Series(sign * values, trace.sequence.sweep[shown]), trace
     table = pd.DataFrame(columns).sort_index().sort_index(axis=1)
     ax.pcolormesh(
-        table.columns + 1, table.index, table, cmap="vlag", vmin=-1, vmax=1, shading="nearest", rasterized=True
+        table.columns.to_numpy() + 1,
+        table.index,
+        table,
+        cmap="vlag",
+        vmin=-1,
+        vmax=1,
+        shading="nearest",
+        rasterized=True,
     )
     ax.set(
         xlabel="scan",
