@@ -187,6 +187,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from nmnotebook.workflow import commands
 
         getattr(commands, args.command.replace("import", "import_"))(args)
+        sys.stdout.flush()
+    except BrokenPipeError:  # whoever read the output, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except (InputError, OSError) as error:
         print(f"nmnotebook: error: {error}", file=sys.stderr)
         return 2

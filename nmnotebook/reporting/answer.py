@@ -115,7 +115,11 @@ def tuning(qubit: Qubit) -> str:
         return ""
     series = qubit.values["frequency_khz"].series
     is_sure = abs(series.values[-1]) > SURE_SIGMA * series.errors[-1]
-    return with_minus(f"cancel its offset of {series.values[-1]:.1f} kHz") if is_sure else ""
+    return (
+        with_minus(f"cancel its {'latest ' * (len(series.scans) > 1)}offset of {series.values[-1]:.1f} kHz")
+        if is_sure
+        else ""
+    )
 
 
 def remedy(qubit: Qubit) -> str:

@@ -107,7 +107,7 @@ def flag_lines(qubits: list[Qubit]) -> dict[str, str]:
     for name, flag in FLAGS.items():
         bearing = [str(qubit.name) for qubit in qubits if name in qubit.flags]
         if bearing:
-            whose = ", ".join(bearing) if len(bearing) <= QUBITS_ANSWERED else f"{len(bearing)} qubits"
+            whose = f"qubit {', '.join(bearing)}" if len(bearing) <= QUBITS_ANSWERED else f"{len(bearing)} qubits"
             lines[name if len(qubits) == 1 else f"{name} ({whose})"] = f"{flag.meaning}. {flag.advice}".replace("`", "")
     return lines
 
