@@ -25,8 +25,8 @@ ROWS_AT_A_TIME = 250_000
 FIRST_ROW = 2  # of a job's file, below its header: stray points are named by their rows there
 
 # %% ../../nbs/analysis/11_archive.ipynb #e6a78304
-def _kept_at(day: Day, what: str) -> Path:
-    digest = hashlib.sha256(f"{__version__} {what} {day.pulse_shape}".encode())
+def kept_at(day: Day, options: Options, part: str = "") -> Path:
+    digest = hashlib.sha256(f"{__version__} {options} {part} {day.pulse_shape}".encode())
     for path in day.files() + shots_files(day):
         digest.update(path.read_bytes())
     return day.folder / ".fits" / f"{digest.hexdigest()[:24]}.csv"
@@ -55,7 +55,7 @@ def fit_days(
     load: Callable[[Day], pd.DataFrame] = Day.counts,
 ) -> pd.DataFrame:
     "The fits of stored days. `load` may give only some of a day's counts, if `part` names which; its shots are then not read."
-    paths, found = {day: _kept_at(day, f"{options} {part}") for day in days}, {}
+    paths, found = {day: kept_at(day, options, part) for day in days}, {}
     for day, path in paths.items():
         with suppress(InputError):  # absent or damaged: fit it again
             found[day] = read_fits(path)

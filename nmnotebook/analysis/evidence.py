@@ -33,24 +33,19 @@ def line_chances(row: Row, trace: Trace) -> Array:
     curves = [curve(row, trace.sequence, delta_omega_khz=khz, nu_zx_khz=0.0) for khz in centres_khz]
     return np.clip((1 - np.reshape(curves, (2, -1))[:, trace.rows.cell]) / 2, SUREST, 1 - SUREST)
 
+
+import pandas as pd
+
 # %% ../../nbs/analysis/06_evidence.ipynb #e4c8f01b
 @dataclass(frozen=True, eq=False)
-class Evidence:
-    "Shots in order of time, each with its chance of a 1 on either line."
+class Kinds:
+    "Each kind of shot, with its chance of a 1 on either line."
 
     circuit: Index
     outcome: Mask
-    time_s: Array
     upper: Array
     lower: Array
     weight: float  # of the upper line
-    contrast_error: float = 0.0  # of the difference between the two chances, as a share of it
-
-    def with_contrast(self, factor: float) -> "Evidence":
-        upper, lower = (
-            np.clip(self.mean + factor * (p1 - self.mean), SUREST, 1 - SUREST) for p1 in (self.upper, self.lower)
-        )
-        return replace(self, upper=upper, lower=lower)
 
     @cached_property
     def mean(self) -> Array:
@@ -76,6 +71,43 @@ class Evidence:
         upper, lower, mean = (np.abs(~self.outcome - p1) for p1 in (self.upper, self.lower, self.mean))
         return upper / mean, lower / mean
 
+# %% ../../nbs/analysis/06_evidence.ipynb #bd396383
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    "Shots in order of time."
+
+    kinds: Kinds
+    kind: Index  # of each shot
+    time_s: Array
+    contrast_error: float = 0.0  # of the difference between the two chances, as a share of it
+
+    def with_contrast(self, factor: float) -> "Evidence":
+        kinds = self.kinds
+        upper = np.clip(kinds.mean + factor * (kinds.upper - kinds.mean), SUREST, 1 - SUREST)
+        lower = np.clip(kinds.mean + factor * (kinds.lower - kinds.mean), SUREST, 1 - SUREST)
+        return replace(self, kinds=replace(kinds, upper=upper, lower=lower))
+
+    @property
+    def weight(self) -> float:
+        return self.kinds.weight
+
+    @cached_property
+    def circuit(self) -> Index:
+        return self.kinds.circuit[self.kind]
+
+    @cached_property
+    def scores(self) -> Array:
+        return self.kinds.scores[self.kind]
+
+    @cached_property
+    def information(self) -> Array:
+        return self.kinds.information[self.kind]
+
+    @cached_property
+    def odds(self) -> tuple[Array, Array]:
+        upper, lower = self.kinds.odds
+        return upper[self.kind], lower[self.kind]
+
 # %% ../../nbs/analysis/06_evidence.ipynb #ccf8badc
 LEAST_WEIGHT = 0.01
 
@@ -96,15 +128,12 @@ def centred(chances: Array, weight: float, measured: Array) -> Array:
     return np.asarray(np.clip(moved, SUREST, 1 - SUREST))
 
 
-def reset_effects(evidence: Evidence, surprise_before: Array, score_before: Array) -> tuple[float, float]:
-    "How much the shot before is repeated, and how much it turns this one over."
-    mean = evidence.mean
-    spread = np.sqrt(mean * (1 - mean))
-    terms = (
-        np.array([surprise_before, surprise_before * (1 - 2 * mean), score_before * evidence.slope * spread**2])
-        / spread
-    )
-    repeated, turned_over, _ = np.linalg.lstsq(terms @ terms.T, terms @ ((evidence.outcome - mean) / spread))[0]
+def reset_effects(kinds: Kinds, counts: Index, surprise_before: Array, score_before: Array) -> tuple[float, float]:
+    "How much the shot before is repeated, and how much it turns this one over. `counts` is the shots of each kind."
+    variance = kinds.mean * (1 - kinds.mean)
+    terms = np.array([surprise_before, surprise_before * (1 - 2 * kinds.mean), score_before * kinds.slope * variance])
+    weighted = terms * counts / variance
+    repeated, turned_over, _ = np.linalg.lstsq(weighted @ terms.T, weighted @ (kinds.outcome - kinds.mean))[0]
     return repeated, turned_over
 
 # %% ../../nbs/analysis/06_evidence.ipynb #f2f6ee83
@@ -113,23 +142,25 @@ LEAST_INFORMATION = 1e-3
 
 def evidence_in(shots: Shots, chances: Array) -> Evidence:
     "`chances` is (2, circuits), with NaN where there is no fit."
-    totals = np.bincount(shots.circuit, minlength=chances.shape[1])
-    measured = np.bincount(shots.circuit, shots.outcome, len(totals)) / np.maximum(totals, 1)
+    circuits = chances.shape[1]
+    reading = 2 * shots.circuit + shots.outcome  # one number for both
+    zeros, ones = np.bincount(reading, minlength=2 * circuits).reshape(circuits, 2).T
+    measured = ones / np.maximum(zeros + ones, 1)
     chances = np.where(np.isnan(chances), 0.5, chances)
-    weight = upper_share(chances, measured, totals)
-    chances = centred(chances, weight, measured)
-    each = Evidence(np.arange(len(totals)), totals > 0, np.zeros(len(totals)), chances[0], chances[1], weight)
+    weight = upper_share(chances, measured, zeros + ones)
+    upper, lower = centred(chances, weight, measured)
+    each = Kinds(np.arange(circuits), ones > 0, upper, lower, weight)
 
-    def shots_at(places: Index, upper: Array, lower: Array) -> Evidence:
-        return Evidence(shots.circuit[places], shots.outcome[places], shots.time_s[places], upper, lower, weight)
+    is_kept = (each.information > LEAST_INFORMATION)[shots.circuit[1:]]  # the first has no shot before it
+    kind, pairs = pd.factorize((2 * circuits * reading[1:] + reading[:-1])[is_kept])
+    circuit, outcome, circuit_before, outcome_before = np.unravel_index(pairs, (circuits, 2, circuits, 2))
+    kinds = Kinds(circuit, outcome == 1, upper[circuit], lower[circuit], weight)
 
-    kept = np.flatnonzero((each.information > LEAST_INFORMATION)[shots.circuit])
-    kept = kept[kept > 0]  # the first has no shot before it
-    upper, lower = chances[:, shots.circuit[kept]]
-    before = shots.circuit[kept - 1]
-    surprise = shots.outcome[kept - 1] - measured[before]
-    repeated, turned_over = reset_effects(shots_at(kept, upper, lower), surprise, surprise * each.slope[before])
-    upper, lower = (
-        np.clip(p1 + surprise * (repeated + turned_over * (1 - 2 * p1)), SUREST, 1 - SUREST) for p1 in (upper, lower)
-    )
-    return shots_at(kept, upper, lower)
+    surprise = outcome_before - measured[circuit_before]
+    repeated, turned_over = reset_effects(kinds, np.bincount(kind), surprise, surprise * each.slope[circuit_before])
+
+    def mended(p1: Array) -> Array:
+        return np.clip(p1 + surprise * (repeated + turned_over * (1 - 2 * p1)), SUREST, 1 - SUREST)
+
+    kinds = replace(kinds, upper=mended(kinds.upper), lower=mended(kinds.lower))
+    return Evidence(kinds, kind, shots.time_s[1:][is_kept])

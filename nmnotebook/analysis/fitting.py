@@ -20,7 +20,7 @@ from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import check_workers, checked_options, fit_table
 from nmnotebook.records.counts import TRACE_KEYS, summed
 from nmnotebook.records.errors import note
-from nmnotebook.records.fits import SWITCHING
+from nmnotebook.records.fits import SWITCHING, rows_in
 from nmnotebook.records.shots import ShotFinder
 from nmnotebook.sequences.catalogue import driven, idle
 from nmnotebook.sheets.table import read_table
@@ -34,9 +34,9 @@ def two_line_rows(fits: pd.DataFrame) -> dict[tuple[str, Any], list[dict[Any, An
     best = fits[fits["best"] & (fits["method"] != "paper") & ~flagged(fits, "misfit", "y-sign")]
     best = best[best["verdict"].isin(["non-markovian", "non-exponential"]) & (best["nu_zx_khz_low"] > 0)]
     by_job: dict[tuple[str, Any], list[dict[Any, Any]]] = {}
-    for row in idle(best).to_dict("records"):
+    for row in rows_in(idle(best)):
         by_job.setdefault((row["job"], row["qubit"]), []).append(row)
-    for row in driven(best[best["nu_zx_khz_err"] < WELL_MEASURED * best["nu_zx_khz"]]).to_dict("records"):
+    for row in rows_in(driven(best[best["nu_zx_khz_err"] < WELL_MEASURED * best["nu_zx_khz"]])):
         if (row["job"], row["qubit"]) in by_job:
             by_job[row["job"], row["qubit"]].append(row)
     return by_job
@@ -82,7 +82,6 @@ def switching_on_cores(
     counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int
 ) -> dict[tuple[str, Any], Switching]:
     from joblib import Parallel, delayed
-    from joblib.externals.loky import get_reusable_executor
 
     best = fits[fits["best"]]
     tasks = (
@@ -90,7 +89,6 @@ def switching_on_cores(
         for job, own in counts.groupby("job")
     )
     parts = Parallel(workers, idle_worker_timeout=10)(tasks)
-    get_reusable_executor(reuse=True).shutdown()  # the report comes next, and idle workers would hold their memory
     return {key: found for part in parts for key, found in part.items()}
 
 

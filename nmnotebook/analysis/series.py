@@ -23,6 +23,9 @@ from nmnotebook.sequences.catalogue import roles_of
 from nmnotebook.sequences.sequence import Role
 
 Scan = dict[Any, Any]  # a trace's best row, with its role and its condition
+from functools import cache
+
+from nmnotebook.records.fits import rows_in
 
 # %% ../../nbs/analysis/14_series.ipynb #19106f34
 SETTING = re.compile(r"(\S+(?: \(\S+\))?)=(\S+)")
@@ -38,14 +41,14 @@ def scans_by_qubit(fits: pd.DataFrame) -> dict[Any, list[Scan]]:
     if not (isinstance(fits, pd.DataFrame) and {"best", "backflow", "retune_khz"} <= set(fits.columns)):
         raise InputError("expected a fits table from this release's nm.fit: fit the counts again")
     best = fits[fits["best"]]
-    best = best.assign(role=roles_of(best).to_numpy(), order=best["job"].map(in_counting_order))
+    best = best.assign(role=roles_of(best).to_numpy(), order=best["job"].map(cache(in_counting_order)))
     own_names = best[~best["trace"].str.contains("^(?:probe|reference)$|=")]
     apart = {
         "zeno",
         *own_names["trace"][own_names.duplicated(["job", "qubit", "sequence", "pulses", "theta_full"], keep=False)],
     }
     found = defaultdict(list)
-    for scan in best.sort_values(["time", "order"], kind="stable").to_dict("records"):
+    for scan in rows_in(best.sort_values(["time", "order"], kind="stable")):
         condition = f"{settings_in(scan['job'])} {scan['trace'] if scan['trace'] in apart else ''}".strip()
         found[scan["qubit"]].append(scan | {"condition": condition, "flag_set": set(scan["flags"].split())})
     return found

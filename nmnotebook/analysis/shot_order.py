@@ -24,8 +24,10 @@ class Rounds:
 
     @classmethod
     def of(cls, evidence: Evidence) -> "Rounds":
-        totals = np.bincount(evidence.circuit)
-        information = np.bincount(evidence.circuit, evidence.information) / np.maximum(totals, 1)
+        kinds = evidence.kinds
+        counts = np.bincount(evidence.kind, minlength=len(kinds.circuit))
+        totals = np.bincount(kinds.circuit, counts).astype(int)
+        information = np.bincount(kinds.circuit, counts * kinds.information) / np.maximum(totals, 1)
         rounds = int(np.median(totals[totals > 0]))
         full = np.flatnonzero(totals >= rounds)
         chosen = full[np.argsort(-information[full])[:MOST_CIRCUITS]]
@@ -50,20 +52,17 @@ def pattern_sigma(sums: Array, variances: Array, importance: Array) -> float:
     return float((importance * excess).sum() / np.sqrt(2 * (importance**2).sum() + TINY))
 
 
-def within_a_round(values: Array) -> tuple[Array, Array]:
-    "For each pair of circuits, the sum of their products over the rounds, and its variance."
-    pairs = np.triu_indices(values.shape[1], 1)
-    return (values.T @ values)[pairs], ((values**2).T @ values**2)[pairs]
-
-
 def order_is_in_doubt(rounds: Rounds, surprises: Array) -> bool:
     values = surprises[rounds.places]
     importance = np.outer(rounds.information, rounds.information)
-    same = within_a_round(values)
-    following = values[:-1].T @ values[1:], (values[:-1] ** 2).T @ values[1:] ** 2
+    squares = values**2
+    pairs = np.triu_indices(len(importance), 1)
+    # For each pair of circuits: the sum of their products over the rounds, and its variance.
+    same = (values.T @ values)[pairs], (squares.T @ squares)[pairs]
+    following = values[:-1].T @ values[1:], squares[:-1].T @ squares[1:]
     looks = [
         abs(common_sigma(*same)),
-        pattern_sigma(*same, importance[np.triu_indices(len(importance), 1)]),
+        pattern_sigma(*same, importance[pairs]),
         abs(common_sigma(*following)),
         pattern_sigma(*following, importance),
         abs(common_sigma(np.diag(following[0]), np.diag(following[1]))),
@@ -85,22 +84,29 @@ def switches_cluster(rounds: Rounds, pull_on_rate: Array) -> bool:
     return bool((parts.sum(axis=0) / np.sqrt((parts**2).sum(axis=0) + TINY)).max() > CLUSTER_SIGMA)
 
 # %% ../../nbs/analysis/07_shot_order.ipynb #f7cb612e
+def over_pairs(values: Array) -> Array:
+    "For each round, the sum of the products of all its pairs."
+    return np.asarray((values.sum(axis=1) ** 2 - np.einsum("rc,rc->r", values, values)) / 2)
+
+
 def order_free_sigma(rounds: Rounds, evidence: Evidence) -> float:
-    return common_sigma(*within_a_round(evidence.scores[rounds.places]))
+    scores = evidence.scores[rounds.places]
+    return common_sigma(over_pairs(scores), over_pairs(scores**2))
 
 
 def order_free_limit_s(rounds: Rounds, evidence: Evidence) -> float:
     "Of the time in which the line is forgotten. It is 0 if the circuits were not interleaved."
-    times_s = evidence.time_s[rounds.places]
+    first_round_s = evidence.time_s[rounds.places[0]]
     round_s = rounds.length_s
     circuits = len(rounds.information)
-    if circuits < 2 or not np.ptp(times_s[0]) < 2 * round_s:
+    if circuits < 2 or not np.ptp(first_round_s) < 2 * round_s:
         return 0.0
-    sigma_if_still = np.sqrt(len(times_s) * (rounds.information.sum() ** 2 - (rounds.information**2).sum()) / 2)
+    sigma_if_still = np.sqrt(len(rounds.places) * (rounds.information.sum() ** 2 - (rounds.information**2).sum()) / 2)
     allowed = (max(order_free_sigma(rounds, evidence), 0) + Z95) / sigma_if_still
     apart = np.arange(1, circuits)
+    shares = (circuits - apart) / (circuits - apart).sum()  # of the pairs that are so far apart
 
     def excess(memory_s: float) -> float:
-        return float(np.average(np.exp(-apart * round_s / circuits / memory_s), weights=circuits - apart) - allowed)
+        return float(shares @ np.exp(-apart * round_s / circuits / memory_s) - allowed)
 
     return brentq(excess, 1e-6 * round_s, 1e3 * round_s) if excess(1e3 * round_s) > 0 else np.inf

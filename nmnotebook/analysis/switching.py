@@ -40,9 +40,10 @@ def gaps_s(evidence: Evidence) -> Array:
 
 def scan(evidence: Evidence) -> tuple[Array, Array]:
     "Dwell times in s, and the log-likelihood of each against independent shots."
-    gaps = gaps_s(evidence)
-    log_dwell = np.linspace(log(np.median(gaps[gaps > 0]) / 10), log(100 * gaps.sum()), TRIALS)
-    gap, ticks = pd.factorize(np.rint(gaps / TICK_S).astype(np.int64))
+    gap, ticks = pd.factorize(np.rint(gaps_s(evidence) / TICK_S).astype(np.int64))
+    lengths_s = TICK_S * np.maximum(ticks, 1)
+    usual_gap_s = np.quantile(lengths_s, 0.5, weights=np.bincount(gap) * (ticks > 0) + 1e-9, method="inverted_cdf")
+    log_dwell = np.linspace(log(usual_gap_s / 10), log(100 * np.ptp(evidence.time_s)), TRIALS)
     memory = np.exp(-TICK_S * ticks[:, None] / memory_time_s(np.exp(log_dwell), evidence.weight))
     trials = log_likelihoods(*evidence.odds, gap, memory, evidence.weight)
     fine = np.linspace(log_dwell[0], log_dwell[-1], FINE_POINTS)
@@ -80,7 +81,10 @@ FAST_SWITCH = 0.25  # of a round
 def fits_the_order(rounds: Rounds, evidence: Evidence, dwell_s: float) -> bool:
     expected = expected_line(evidence, dwell_s)
     inferred = inferred_line(evidence, dwell_s)
-    surprises = (evidence.outcome - expected * evidence.upper - (1 - expected) * evidence.lower) * evidence.slope
+    kinds = evidence.kinds
+    if_upper = ((kinds.outcome - kinds.upper) * kinds.slope)[evidence.kind]
+    if_lower = ((kinds.outcome - kinds.lower) * kinds.slope)[evidence.kind]
+    surprises = expected * if_upper + (1 - expected) * if_lower
     doubt = np.maximum(expected * (1 - expected), 1e-300)
     pull_on_rate = gaps_s(evidence) * (expected - evidence.weight) * (expected - inferred) / doubt
     if order_is_in_doubt(rounds, surprises):

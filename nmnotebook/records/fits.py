@@ -85,6 +85,12 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")
     return fits.sort_values(["time", "job", "qubit"], kind="stable", ignore_index=True).copy()  # in one block
 
+# %% ../../nbs/records/03_fits.ipynb #2b15c085
+def rows_in(fits: pd.DataFrame) -> list[dict[Any, Any]]:
+    'As `to_dict("records")` gives them, but a few times faster for a table as wide as this one.'
+    names = fits.columns.tolist()
+    return [dict(zip(names, row)) for row in fits.to_numpy(object).tolist()]
+
 # %% ../../nbs/records/03_fits.ipynb #d0764aaa
 def _typed(cells: "pd.Series[str]") -> Any:
     if cells.name == "qubit" and cells.str.fullmatch(r"[0-9]{1,9}").all():

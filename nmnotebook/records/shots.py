@@ -7,6 +7,7 @@ __all__ = []
 import io
 import zipfile
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,12 @@ def shot_times_s(slots_s: Array, shots: int) -> Array:
     return np.asarray((np.cumsum(slots_s) - slots_s)[:, None] + slots_s.sum() * np.arange(shots))
 
 
+@lru_cache(maxsize=1)
+def interleaved(slots_s: tuple[float, ...], shots: int) -> tuple[Index, Array]:
+    "Each shot's circuit and time, which all the qubits of a job share."
+    return np.tile(np.arange(len(slots_s)), shots), shot_times_s(np.array(slots_s), shots).T.ravel()
+
+
 @dataclass(frozen=True)
 class JobShots:
     job: str
@@ -45,8 +52,8 @@ class JobShots:
         if qubit not in self.qubits.tolist() or np.isnan(self.slots_s).any():
             return None
         bits = np.unpackbits(self.bits[self.qubits.tolist().index(qubit)], axis=1, count=self.shots)
-        circuit = np.tile(np.arange(len(bits)), self.shots)
-        return Shots(circuit, bits.T.ravel().astype(bool), shot_times_s(self.slots_s, self.shots).T.ravel())
+        circuit, time_s = interleaved(tuple(self.slots_s.tolist()), self.shots)
+        return Shots(circuit, bits.T.ravel().view(bool), time_s)
 
 # %% ../../nbs/records/05_shots.ipynb #194ba8a4
 SHOTS_VERSION = 2  # they have needed nothing newer

@@ -14,9 +14,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from math import isnan
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from filelock import FileLock, Timeout
 
@@ -59,6 +61,13 @@ def _inert(value: object) -> str:
     return re.sub(r"^(?=[=+\-@\t\r'#])", "'", str(value))
 
 
+def _digits(numbers: Any) -> Any:
+    "What pandas would write, but each distinct number is spelt out only once."
+    codes, bits = pd.factorize(numbers.view(np.int64))
+    texts = ["" if isnan(number) else repr(number) for number in bits.view(np.float64).tolist()]
+    return pd.Index(np.array(texts, object)[codes], dtype=object)
+
+
 def as_csv(table: pd.DataFrame) -> str:
     "A table as CSV, with ISO times, inert text, and the oldest format version that can hold it."
     out = table.assign(format_version=oldest_version_for(set(table.columns)))
@@ -66,6 +75,8 @@ def as_csv(table: pd.DataFrame) -> str:
         if column.dtype.kind in "MO":
             codes, values = pd.factorize(column)  # an empty cell has the code −1
             out[str(name)] = pd.array([*map(_inert, values), ""], dtype="str")[codes]
+        elif column.dtype == np.float64:
+            out[str(name)] = _digits(column.to_numpy())
     return out.to_csv(index=False, lineterminator="\n")
 
 # %% ../../nbs/records/04_store.ipynb #a0d186c2

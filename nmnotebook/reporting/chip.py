@@ -50,7 +50,7 @@ def _map(ax: Any, qubits: pd.DataFrame, edges: Sequence[Sequence[int]], top: flo
             size,
             own["backflow"].fillna(0),
             marker=SHAPES[str(verdict)],
-            cmap="rocket_r",
+            cmap="magma_r",
             vmin=0,
             vmax=top,
             edgecolors="0.4",

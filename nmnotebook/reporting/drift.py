@@ -20,7 +20,7 @@ def _map_of_x(ax: Any, counts: pd.DataFrame, rows: pd.DataFrame, when: Any) -> N
     values = np.full((len(traces), len(steps)), np.nan)
     for own, trace in zip(values, traces):
         own[np.searchsorted(steps, trace.sequence.sweep)] = np.where(trace.measured[0], trace.mean[0], np.nan)
-    mesh = ax.pcolormesh(when, steps, values.T, cmap="vlag", vmin=-1, vmax=1, shading="nearest", rasterized=True)
+    mesh = ax.pcolormesh(when, steps, values.T, cmap="RdBu_r", vmin=-1, vmax=1, shading="nearest", rasterized=True)
     ax.figure.colorbar(mesh, ax=ax, label="idle ⟨X⟩", location="top", aspect=30)
     ax.set_ylabel(traces[0].sequence.sweep_label)
 

@@ -10,10 +10,12 @@ from dataclasses import dataclass, field
 
 import jinja2
 import pandas as pd
+from joblib import Parallel, delayed
 
 from nmnotebook import __version__
 from nmnotebook.actions.advice import Advice, advise, idle_errors, kappa_limit, latest_sound
 from nmnotebook.analysis.drift import jumps
+from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
 from nmnotebook.analysis.spectrum import spectra_of
 from nmnotebook.analysis.summary import Qubit, by_qubit, row_of
 from nmnotebook.records.bundled import bundled
@@ -64,6 +66,16 @@ class Context:
     day_before: pd.DataFrame | None = None
     what_was_read: str = ""
     day: Day | None = None  # where its shots are kept
+    workers: int = 1
+
+
+Picture = str  # a data URL, or empty
+
+
+def embedded(figure: Plate | None) -> Picture:
+    if figure is None:
+        return ""
+    return "data:image/png;base64," + base64.b64encode(figure.with_a_mark_only().png(130)).decode()
 
 # %% ../../nbs/reporting/16_report.ipynb #d5e52518
 @dataclass(frozen=True)
@@ -96,8 +108,8 @@ def spectrum_part(counts: pd.DataFrame, best: pd.DataFrame) -> Plate | None:
 
 @dataclass(frozen=True)
 class DriftPart:
-    figure: Plate | None
-    allan_figure: Plate | None
+    figure: Picture
+    allan_figure: Picture
     jumps: Table
     changes: Table
 
@@ -113,7 +125,7 @@ def drift_part(
     figure = series_figure(qubit, counts, source_of(fits))
     if figure is None and not changes:
         return None
-    return DriftPart(figure, allan_figure(qubit, source_of(fits)), jumps_table(qubit), changes)
+    return DriftPart(embedded(figure), embedded(allan_figure(qubit, source_of(fits))), jumps_table(qubit), changes)
 
 # %% ../../nbs/reporting/16_report.ipynb #b10dba75
 @dataclass(frozen=True)
@@ -125,17 +137,17 @@ class QubitPart:
     notes: list[str]
     next: list[str]
     trace_name: str
-    figure: Plate
-    rare_figure: Plate | None
-    diagnosis: Plate | None
+    figure: Picture
+    rare_figure: Picture
+    diagnosis: Picture
     models: Table
     causes: CausesPart | None
-    switching_figure: Plate | None
+    switching_figure: Picture
     advice: AdvicePart | None
-    others_figure: Plate | None
-    spectrum_figure: Plate | None
-    driven_figure: Plate | None
-    ratio_figure: Plate | None
+    others_figure: Picture
+    spectrum_figure: Picture
+    driven_figure: Picture
+    ratio_figure: Picture
     driven_traces: Table
     drift: DriftPart | None
     idle_traces: Table
@@ -157,17 +169,17 @@ def qubit_part(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame, context: 
         notes=notes_for(qubit, fits),
         next=[*([causes.measurement] if causes else []), *next_for(qubit)],
         trace_name=f"job {row['job']}, {'idle' if qubit.role is Role.IDLE else kind}",
-        figure=trace_figure(counts, shown, row),
-        rare_figure=trace_figure(counts, shown, qubit.telling) if qubit.is_rarely_so else None,
-        diagnosis=diagnosis_figure(counts, fits, row) if pd.notna(row["rmse"]) else None,
+        figure=embedded(trace_figure(counts, shown, row)),
+        rare_figure=embedded(trace_figure(counts, shown, qubit.telling) if qubit.is_rarely_so else None),
+        diagnosis=embedded(diagnosis_figure(counts, fits, row) if pd.notna(row["rmse"]) else None),
         models=models_table(same_trace(fits, row), calibration),
         causes=causes,
-        switching_figure=switching_figure(counts, fits, ShotFinder(counts, context.day)),
+        switching_figure=embedded(switching_figure(counts, fits, ShotFinder(counts, context.day))),
         advice=advice_part(counts, fits, context.idle_us, calibration),
-        others_figure=panels_figure(counts, shown, others[:MOST_COMPANIONS]) if others else None,
-        spectrum_figure=spectrum_part(counts, best),
-        driven_figure=driven_figure(counts, shown) if len(driven(best)) else None,
-        ratio_figure=ratio_figure(fits),
+        others_figure=embedded(panels_figure(counts, shown, others[:MOST_COMPANIONS]) if others else None),
+        spectrum_figure=embedded(spectrum_part(counts, best)),
+        driven_figure=embedded(driven_figure(counts, shown) if len(driven(best)) else None),
+        ratio_figure=embedded(ratio_figure(fits)),
         driven_traces=traces_table(driven(best)),
         drift=drift_part(qubit, counts, fits, context.day_before),
         idle_traces=traces_table(idle(best)) if len(idle(best)) > 1 else [],
@@ -177,7 +189,7 @@ def qubit_part(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame, context: 
 @dataclass(frozen=True)
 class ChipPart:
     sentence: str
-    figure: Plate | None
+    figure: Picture
     table: Table
     avoided: list[str]
     avoided_error: float  # their mean idle error; NaN if none has a sound fit
@@ -192,7 +204,7 @@ def chip_part(qubits: list[Qubit], fits: pd.DataFrame, context: Context) -> Chip
     summary = pd.DataFrame([row_of(qubit) for qubit in qubits])
     return ChipPart(
         sentence=chip_sentence(qubits),
-        figure=chip_figure(summary, context.edges, source_of(fits)) if context.edges else None,
+        figure=embedded(chip_figure(summary, context.edges, source_of(fits)) if context.edges else None),
         table=chip_table(qubits, typical, context.calibration),
         avoided=[str(qubit) for qubit in avoided["qubit"]],
         avoided_error=avoided["error"].mean(),
@@ -201,10 +213,6 @@ def chip_part(qubits: list[Qubit], fits: pd.DataFrame, context: Context) -> Chip
     )
 
 # %% ../../nbs/reporting/16_report.ipynb #d169bc1d
-def embedded(figure: Plate) -> str:
-    return "data:image/png;base64," + base64.b64encode(figure.with_a_mark_only().png(130)).decode()
-
-
 def render(template: str, **parts: object) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(bundled("nbs/reporting/templates")),
@@ -213,7 +221,6 @@ def render(template: str, **parts: object) -> str:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters["embedded"] = embedded
     environment.filters["percent"] = lambda share, places=2: f"{share:.{places}%}"
     environment.tests["known"] = pd.notna
     return environment.get_template(template).render(**parts)
@@ -224,18 +231,20 @@ def report_html(counts: pd.DataFrame, fits: pd.DataFrame, context: Context) -> s
     if absent:
         raise InputError(f"plot_qubits: there are no counts for qubit {min(absent)}")
     qubits = by_qubit(fits)
-    plotted = []
+    tasks = []
     for rank, qubit in enumerate(qubits):
         if rank < PLOTTED_QUBITS or str(qubit.name) in context.plot_qubits:
             own_counts, own_fits = (table[table["qubit"] == qubit.name] for table in (counts, fits))
-            plotted.append(qubit_part(qubit, own_counts, own_fits, context))
+            tasks.append(delayed(qubit_part)(qubit, own_counts, own_fits, context))
+    workers = context.workers if len(fits) >= FITS_FOR_A_PROCESS else 1
+    plotted = Parallel(workers, return_as="generator", idle_worker_timeout=10)(tasks)
     chip = chip_part(qubits, fits, context) if len(qubits) > 1 else None
     return render(
         "report.html",
         context=context,
         source=source_of(fits),
         chip=chip,
-        qubits=plotted,
+        qubits=list(plotted),
         mark=mark_in(source_of(fits)),
         flags=flag_lines(qubits),
         version=__version__,

@@ -54,7 +54,7 @@ def draw_waterfall(ax: Any, counts: pd.DataFrame, scans: list[Scan]) -> None:
         table.columns.to_numpy() + 1,
         table.index,
         table,
-        cmap="vlag",
+        cmap="RdBu_r",
         vmin=-1,
         vmax=1,
         shading="nearest",

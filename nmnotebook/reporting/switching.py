@@ -22,16 +22,21 @@ LAGS, BINS = 60, 22
 # %% ../../nbs/reporting/09_switching.ipynb #ae271386
 def correlation(evidence: Evidence) -> pd.DataFrame:
     "By the time between two shots, in ms. The error is what independent shots would give."
-    count = len(evidence.time_s)
-    pairs = []
-    for lag in np.unique(np.geomspace(1, max(count // 4, 1), LAGS).astype(int)):
-        expected = evidence.information[lag:] * evidence.information[:-lag]
-        apart_ms = 1000 * (evidence.time_s[lag:] - evidence.time_s[:-lag])
-        pairs.append((apart_ms, evidence.scores[lag:] * evidence.scores[:-lag], expected))
-    apart_ms, products, expected = (np.concatenate(part) for part in zip(*pairs))
-    is_apart = apart_ms > 0
-    table = pd.DataFrame({"ms": apart_ms * expected, "product": products, "expected": expected})[is_apart]
-    sums = table.groupby(pd.cut(np.log(apart_ms[is_apart]), BINS, labels=False)).sum()
+    time_ms, information, scores = 1000 * evidence.time_s, evidence.information, evidence.scores
+    lags = np.unique(np.geomspace(1, max(len(time_ms) // 4, 1), LAGS).astype(int))
+    gaps_ms = np.diff(time_ms)
+    shortest_ms = gaps_ms[gaps_ms > 0].min()
+    longest_ms = (time_ms[lags[-1] :] - time_ms[: -lags[-1]]).max()
+    bin_width = max(np.log(longest_ms / shortest_ms), 1) / BINS
+    totals = np.zeros((3, BINS + 1))
+    for lag in lags:
+        apart_ms = time_ms[lag:] - time_ms[:-lag]
+        bins = (np.log(np.maximum(apart_ms / shortest_ms, 1)) / bin_width).astype(int)
+        is_apart = apart_ms > 0
+        expected = information[lag:] * information[:-lag] * is_apart
+        products = scores[lag:] * scores[:-lag] * is_apart
+        totals += [np.bincount(bins, values, BINS + 1) for values in (apart_ms * expected, products, expected)]
+    sums = pd.DataFrame(totals.T, columns=["ms", "product", "expected"]).query("expected > 0")
     found = {"ms": sums["ms"], "correlation": sums["product"], "error": np.sqrt(sums["expected"])}
     return pd.DataFrame(found).div(sums["expected"], axis=0).query("error < 0.15")
 

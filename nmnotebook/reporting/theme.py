@@ -16,15 +16,31 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from cycler import cycler
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.style import library
 from matplotlib.ticker import LogLocator, MultipleLocator
 
 from nmnotebook.reporting.numbers import heading, in_pi
 
-PALETTE = sns.color_palette("colorblind")
-STYLE: Any = {**sns.axes_style("ticks"), **sns.plotting_context("paper", font_scale=0.95)} | {
+COLOUR_BLIND = "#0173b2 #de8f05 #029e73 #d55e00 #cc78bc #ca9161 #fbafe4 #949494 #ece133 #56b4e9"
+PALETTE = [to_rgb(code) for code in COLOUR_BLIND.split()]
+FONT_PT, SMALL_FONT_PT = 9.1, 8.4
+STYLE: Any = {
+    **library["seaborn-v0_8-ticks"],
+    **library["seaborn-v0_8-paper"],
+    **dict.fromkeys(["font.size", "axes.labelsize", "axes.titlesize", "legend.title_fontsize"], FONT_PT),
+    **dict.fromkeys(["xtick.labelsize", "ytick.labelsize", "legend.fontsize"], SMALL_FONT_PT),
+    "axes.linewidth": 1.0,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4.8,
+    "lines.markeredgewidth": 1.0,
+    "xtick.major.pad": 3.5,
+    "ytick.major.pad": 3.5,
+    "xtick.major.size": 4.8,
+    "ytick.major.size": 4.8,
     "axes.prop_cycle": cycler(color=PALETTE),
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -78,15 +94,24 @@ def mark_in(source: str) -> str:
     return " and ".join(word for word in ("emulated", "simulated") if word in source)
 
 
+@contextmanager
+def styled() -> Iterator[None]:
+    with mpl.rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
 class Plate(Figure):
     def savefig(self, *args: Any, **options: Any) -> None:
-        with mpl.rc_context(STYLE), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
+        with styled():
             super().savefig(*args, **options)
 
     def png(self, dpi: int = 120) -> bytes:
         stream = io.BytesIO()
-        self.savefig(stream, format="png", dpi=dpi, metadata={"Software": None})
+        self.set_dpi(dpi)
+        with styled():
+            canvas = FigureCanvasAgg(self)  # savefig would draw everything twice
+            canvas.print_png(stream, metadata={"Software": None})  # type: ignore[no-untyped-call]
         return stream.getvalue()
 
     def with_a_mark_only(self) -> "Plate":

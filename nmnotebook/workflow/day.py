@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from nmnotebook.analysis.archive import fit_days
+from nmnotebook.analysis.archive import fit_days, kept_at
 from nmnotebook.analysis.summary import summary
 from nmnotebook.experiment.job_records import problems
 from nmnotebook.experiment.measure import stored_plan
@@ -56,8 +56,9 @@ def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.Da
     if not day.files():
         raise InputError(f"{day.folder} has no counts. {' '.join(problems(day)[:3])}")
     day.keep_pulse_shape(settings.pulse_shape)
-    fits = fit_days([day], checked_options(settings.models, settings.method), settings.workers, scheduler)
-    write_atomically(day.folder / "fits.csv", as_csv(fits))
+    options = checked_options(settings.models, settings.method)
+    fits = fit_days([day], options, settings.workers, scheduler)
+    write_atomically(day.folder / "fits.csv", kept_at(day, options).read_bytes())
     write_atomically(day.folder / "summary.csv", as_csv(summary(fits)))
     return fits
 
@@ -98,6 +99,7 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame) -> Path:
         calibration,
         _day_before(day, fits),
         day=day,
+        workers=settings.workers,
     )
     path = day.folder / "report.html"
     write_atomically(path, report_html(day.counts(), fits, context))
