@@ -4,6 +4,7 @@ With no argument every part runs; or name some, such as `lab_sweeps`.
 """
 
 import datetime as dt
+import json
 import os
 import platform
 import shutil
@@ -58,12 +59,6 @@ def minima_near_truth(counts: pd.DataFrame, truth: pd.DataFrame) -> pd.Series:
     return pd.Series(found)
 
 
-def beside_the_release(counts: pd.DataFrame, models: list[str]) -> None:
-    ratio = peers.over_release(counts, models)
-    if ratio:
-        print(f"  side by side, we take {ratio:.2f} of the time of release {peers.RELEASE}")
-
-
 def joint_fits() -> None:
     print("Joint tls fits, one core. The best minimum is the least that any method, or a start at the truth, found.")
     table, truth = random_jobs(2496, seed=0)
@@ -82,7 +77,6 @@ def joint_fits() -> None:
         print(
             f"  {name}: {1000 * each[name]:,.2f} ms a job ({each[name] / each['nmnotebook']:,.0f} times ours); best minimum in {reached} of {len(own)}"
         )
-    beside_the_release(counts[counts["job"].isin(list(jobs)[:500])], ["tls"])
 
 
 def idle_fits() -> None:
@@ -103,10 +97,15 @@ def idle_fits() -> None:
     )
 
 
-def lab_sweeps() -> None:
+def sweeps_with_faults() -> tuple[pd.DataFrame, Any]:
+    """And their true frequencies."""
     tables = [faulty_sweeps(KNOWN_FAULTS, qubit, 10, seed=0) for qubit in ("one line", "beat")]
     counts = pd.concat([table.assign(qubit=k) for k, (table, _) in enumerate(tables)], ignore_index=True)
-    true_khz = np.concatenate([truth["frequency_khz"].sort_index() for _, truth in tables])
+    return counts, np.concatenate([truth["frequency_khz"].sort_index() for _, truth in tables])
+
+
+def lab_sweeps() -> None:
+    counts, true_khz = sweeps_with_faults()
     sweeps = [sweep for _, sweep in counts[counts["basis"] == "X"].groupby(["qubit", "job"])]
     ours, fits = timed(lambda: nm.fit(counts), 3)
     theirs, khz = timed(lambda: [peers.curve_fit_khz(sweep) for sweep in sweeps], 3)
@@ -117,7 +116,6 @@ def lab_sweeps() -> None:
     ]:
         right = (np.abs(found / true_khz - 1) < 0.015).sum()
         print(f"  {name}: {1000 * seconds / len(sweeps):.1f} ms a sweep; right in {right} of {len(sweeps)}")
-    beside_the_release(counts, [])
 
 
 def scaling() -> None:
@@ -172,22 +170,71 @@ def tergite_file(folder: str) -> str:
     return "tergite.hdf5"
 
 
+def qualibrate_run(folder: str) -> str:
+    """A simulated Ramsey run of 21 qubits, with 250 delays under each of two detunings."""
+    import xarray as xr
+
+    rng, run = np.random.default_rng(0), Path(folder, "2026-03-01", "#1_06a_ramsey_101500")
+    run.mkdir(parents=True)
+    delays_ns = np.arange(16, 30_000, 120, dtype="int32")
+    fringes_khz = np.add.outer(rng.uniform(-100, 100, 21), [-1000, 1000])[:, None]
+    signal = np.exp(-delays_ns / 15e3)[:, None] * np.cos(2e-6 * np.pi * fringes_khz * delays_ns[:, None])
+    axes = {"qubit": [f"qA{k}" for k in range(21)], "idle_time": delays_ns, "detuning_signs": [-1, 1]}
+    state = rng.binomial(200, 0.5 + 0.45 * signal) / 200
+    xr.Dataset({"state": (list(axes), state)}, axes).to_netcdf(run / "ds_raw.h5", engine="scipy")
+    parameters = {"model": {"num_shots": 200, "frequency_detuning_in_mhz": 1}}
+    node = {"metadata": {"name": "06a_ramsey"}, "data": {"parameters": parameters}}
+    (run / "node.json").write_text(json.dumps(node))
+    return str(run)
+
+
+CHIP_DAY = ("day", "2022-05-18", "--qubits", "all", "--device", "chip")
+EXAMPLE = str(Path(__file__).resolve().parents[1] / "examples" / "ramsey.csv")
+
+
+def cold_start_s(folder: Path, words: tuple[str, ...], package: str) -> float:
+    """With no kept fits. `package` is the folder to import nmnotebook from."""
+    shutil.rmtree(folder / "data/chip/2022-05-18/.fits", ignore_errors=True)
+    folder.mkdir(exist_ok=True)
+    options = {"cwd": folder, "env": os.environ | {"PYTHONPATH": package}, "capture_output": True, "check": True}
+    return timed(lambda: subprocess.run(["nmnotebook", *words], **options))[0]
+
+
+def beside_the_release() -> None:
+    with peers.last_release() as release, tempfile.TemporaryDirectory() as folder:
+        if release is None:
+            return
+        print(f"Our time over that of release {peers.RELEASE}, in turns: the median.")
+        print(f"  a joint fit: {peers.over_release(counts_of(random_jobs(500, seed=0)[0]), ['tls'], release):.2f}")
+        print(f"  a lab's sweep: {peers.over_release(sweeps_with_faults()[0], [], release):.2f}")
+        packages = {"ours": str(Path(nm.__file__).parents[1]), "theirs": release}
+        for name, words, turns in [
+            ("a cold fit of a CSV", ("fit", EXAMPLE), 9),
+            ("a stored 156-qubit day", CHIP_DAY, 3),
+        ]:
+            times = [
+                [cold_start_s(Path(folder, whose), words, package) for whose, package in packages.items()]
+                for _ in range(1 + turns)
+            ]
+            ours, theirs = np.transpose(times[1:])  # the first turn compiles, and stores the day
+            print(f"  {name}: {np.median(ours / theirs):.2f} ({np.median(ours):.1f} s and {np.median(theirs):.1f} s)")
+
+
 def commands() -> None:
     print("Whole commands, from a cold start, on all cores.")
-    chip = ("day", "2022-05-18", "--qubits", "all", "--device", "chip")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["XDG_CACHE_HOME"] = folder
-        example = str(Path(__file__).resolve().parents[1] / "examples" / "ramsey.csv")
         print(
-            f"  the first fit ever, which compiles the kernels: {timed(lambda: command(folder, 'fit', example))[0]:.0f} s"
+            f"  the first fit ever, which compiles the kernels: {timed(lambda: command(folder, 'fit', EXAMPLE))[0]:.0f} s"
         )
-        command(folder, *chip)
+        command(folder, *CHIP_DAY)
         shutil.rmtree(Path(folder) / "data/chip/2022-05-18/.fits")
         for name, words, repeats in [
-            ("a stored 156-qubit day, with its shots and its report", chip, 1),
+            ("a stored 156-qubit day, with its shots and its report", CHIP_DAY, 1),
             ("a new one-qubit day", ("day", "2022-05-01"), 1),
             ("fit on one job's file", ("fit", "data/emulator/2022-05-01/counts_g0-03.csv"), 5),
             ("fit on ten qubits under six detunings, as Tergite saves them", ("fit", tergite_file(folder)), 5),
+            ("fit on QUAlibrate's run of 21 qubits, of 500 points each", ("fit", qualibrate_run(folder)), 5),
             ("--help", ("--help",), 5),
             ("an 18-day campaign, with its figures", ("campaign", "2022-05-06", "2022-05-23"), 1),
         ]:
@@ -219,6 +266,6 @@ if __name__ == "__main__":
     print(
         f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
     )
-    for part in (joint_fits, idle_fits, lab_sweeps, scaling, commands, submitting):
+    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, submitting):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

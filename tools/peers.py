@@ -3,7 +3,8 @@
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -93,18 +94,25 @@ for _ in sys.stdin:
 RELEASE, TURNS = "fba4ad3", 7
 
 
-def over_release(counts: pd.DataFrame, models: list[str]) -> float | None:
-    """Our time over the last release's, if git has it. The two take turns, since the machine's speed wanders."""
-    archive = subprocess.run(["git", "archive", RELEASE, "nmnotebook"], capture_output=True)
+@contextmanager
+def last_release() -> Iterator[str | None]:
+    """A folder with its source, if git has it."""
+    archive = subprocess.run(["git", "archive", RELEASE, "nmnotebook", "nbs"], capture_output=True)
     if archive.returncode:
-        return None
+        yield None
+        return
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        counts.to_csv(f"{folder}/counts.csv", index=False)
-        command = [sys.executable, "-c", TIME_FITS, f"{folder}/counts.csv", *models]
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
-        with subprocess.Popen(command, **pipes) as ours, subprocess.Popen(command, cwd=folder, **pipes) as theirs:
-            ratios = [one_turn_s(ours) / one_turn_s(theirs) for _ in range(1 + TURNS)]
+        yield folder
+
+
+def over_release(counts: pd.DataFrame, models: list[str], release: str) -> float:
+    """Our time over the last release's. The two take turns, since the machine's speed wanders."""
+    counts.to_csv(f"{release}/counts.csv", index=False)
+    command = [sys.executable, "-c", TIME_FITS, f"{release}/counts.csv", *models]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
+    with subprocess.Popen(command, **pipes) as ours, subprocess.Popen(command, cwd=release, **pipes) as theirs:
+        ratios = [one_turn_s(ours) / one_turn_s(theirs) for _ in range(1 + TURNS)]
     return float(np.median(ratios[1:]))  # the first turn compiles
 
 

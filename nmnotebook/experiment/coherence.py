@@ -8,7 +8,6 @@ from math import lcm, pi
 from typing import Any, NamedTuple
 
 import numpy as np
-from qiskit import QuantumCircuit
 
 from nmnotebook.experiment.chip import Chip
 from nmnotebook.records.errors import InputError
@@ -96,6 +95,8 @@ def coherence_points(chip: Chip, qubits: list[int]) -> list[DelayPoint]:
 # %% ../../nbs/experiment/03_coherence.ipynb #30c4de3e
 def delay_circuit(point: DelayPoint, wait_dt: int, clock: Clock) -> Any:
     "One qubit's, up to its measurement."
+    from qiskit import QuantumCircuit  # slow to import, and a stored day never needs it
+
     circuit = QuantumCircuit(1)
     if point.sequence == "t1":
         circuit.x(0)
