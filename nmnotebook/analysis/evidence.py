@@ -153,14 +153,15 @@ def evidence_in(shots: Shots, chances: Array) -> Evidence:
 
     is_kept = (each.information > LEAST_INFORMATION)[shots.circuit[1:]]  # the first has no shot before it
     kind, pairs = pd.factorize((2 * circuits * reading[1:] + reading[:-1])[is_kept])
-    circuit, outcome, circuit_before, outcome_before = np.unravel_index(pairs, (circuits, 2, circuits, 2))
+    circuit, outcome, circuit_before, outcome_before = np.array(np.unravel_index(pairs, (circuits, 2) * 2))
     kinds = Kinds(circuit, outcome == 1, upper[circuit], lower[circuit], weight)
 
     surprise = outcome_before - measured[circuit_before]
     repeated, turned_over = reset_effects(kinds, np.bincount(kind), surprise, surprise * each.slope[circuit_before])
 
     def mended(p1: Array) -> Array:
-        return np.clip(p1 + surprise * (repeated + turned_over * (1 - 2 * p1)), SUREST, 1 - SUREST)
+        moved: Array = p1 + surprise * (repeated + turned_over * (1 - 2 * p1))
+        return moved.clip(SUREST, 1 - SUREST)
 
     kinds = replace(kinds, upper=mended(kinds.upper), lower=mended(kinds.lower))
     return Evidence(kinds, kind, shots.time_s[1:][is_kept])

@@ -119,8 +119,9 @@ def as_text(table: Table) -> str:
     return "\n".join("  ".join(row[name].ljust(width) for name, width in widths.items()).rstrip() for row in rows)
 
 
-def terminal_summary(fits: pd.DataFrame) -> str:
-    qubits = by_qubit(fits)
+def terminal_summary(fits: pd.DataFrame, qubits: list[Qubit] | None = None) -> str:
+    "Give `by_qubit(fits)` if it is at hand."
+    qubits = qubits or by_qubit(fits)
     if len(qubits) == 1:
         (qubit,) = qubits
         asides = [f"Note: {note}" for note in notes_for(qubit, fits)] + [f"Next: {step}" for step in next_for(qubit)]

@@ -226,11 +226,12 @@ def render(template: str, **parts: object) -> str:
     return environment.get_template(template).render(**parts)
 
 
-def report_html(counts: pd.DataFrame, fits: pd.DataFrame, context: Context) -> str:
+def report_html(counts: pd.DataFrame, fits: pd.DataFrame, context: Context, qubits: list[Qubit] | None = None) -> str:
+    "Give `by_qubit(fits)` if it is at hand."
     absent = set(context.plot_qubits) - set(map(str, counts["qubit"].unique()))
     if absent:
         raise InputError(f"plot_qubits: there are no counts for qubit {min(absent)}")
-    qubits = by_qubit(fits)
+    qubits = qubits or by_qubit(fits)
     tasks = []
     for rank, qubit in enumerate(qubits):
         if rank < PLOTTED_QUBITS or str(qubit.name) in context.plot_qubits:

@@ -14,8 +14,9 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from nmnotebook.analysis.archive import fit_days, kept_at
-from nmnotebook.analysis.summary import summary
+from nmnotebook.analysis.archive import fit_days, kept_at, wake_workers
+from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
+from nmnotebook.analysis.summary import Qubit, by_qubit, row_of
 from nmnotebook.experiment.job_records import problems
 from nmnotebook.experiment.measure import stored_plan
 from nmnotebook.experiment.plan import Job
@@ -52,15 +53,23 @@ def progress(jobs: list[Job], what: str) -> Iterable[Job]:
 
 # %% ../../nbs/workflow/03_day.ipynb #b66279d5
 def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.DataFrame:
-    "Fit what is stored, and write fits.csv and summary.csv."
+    "Fit what is stored, and write fits.csv."
     if not day.files():
         raise InputError(f"{day.folder} has no counts. {' '.join(problems(day)[:3])}")
     day.keep_pulse_shape(settings.pulse_shape)
     options = checked_options(settings.models, settings.method)
     fits = fit_days([day], options, settings.workers, scheduler)
     write_atomically(day.folder / "fits.csv", kept_at(day, options).read_bytes())
-    write_atomically(day.folder / "summary.csv", as_csv(summary(fits)))
     return fits
+
+
+def summarise(day: Day, settings: Settings, fits: pd.DataFrame) -> list[Qubit]:
+    "Write summary.csv."
+    if len(fits) >= FITS_FOR_A_PROCESS:
+        wake_workers(settings.workers, "nmnotebook.reporting.report")
+    qubits = by_qubit(fits)
+    write_atomically(day.folder / "summary.csv", as_csv(pd.DataFrame([row_of(qubit) for qubit in qubits])))
+    return qubits
 
 
 def _day_before(day: Day, fits: pd.DataFrame) -> pd.DataFrame | None:
@@ -74,7 +83,7 @@ def _day_before(day: Day, fits: pd.DataFrame) -> pd.DataFrame | None:
     return None
 
 
-def write_report(day: Day, settings: Settings, fits: pd.DataFrame) -> Path:
+def write_report(day: Day, settings: Settings, fits: pd.DataFrame, qubits: list[Qubit] | None = None) -> Path:
     from nmnotebook.reporting.report import Context, report_html
 
     records = [day.record(path.stem) or {} for path in sorted(day.folder.glob("job_*.json"))]
@@ -102,5 +111,5 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame) -> Path:
         workers=settings.workers,
     )
     path = day.folder / "report.html"
-    write_atomically(path, report_html(day.counts(), fits, context))
+    write_atomically(path, report_html(day.counts(), fits, context, qubits))
     return path
