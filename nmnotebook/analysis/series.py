@@ -97,8 +97,13 @@ def is_quotable(scan: Scan) -> bool:
 
 def timed_decays(scans: list[Scan]) -> list[Scan]:
     sound = [scan for scan in scans if scan["verdict"] != "undetermined" and has(scan, "decay_time_us")]
-    seen = [scan for scan in sound if scan["decay_time_us"] < 2 * scan["window_us"]]
-    return in_one_condition(seen or sound)
+    sound = largest_group(in_one_condition(sound), lambda scan: scan["verdict"] == "non-markovian", preferred=None)
+    if not sound:
+        return []
+    # By the window alone: to drop the scans whose own time came out long would bias the rest.
+    longest_us = max(scan["window_us"] for scan in sound)
+    usual_us = np.median([scan["decay_time_us"] for scan in sound if 2 * scan["window_us"] > longest_us])
+    return [scan for scan in sound if 2 * scan["window_us"] > min(usual_us, longest_us)]
 
 
 def t1_series(scans: list[Scan]) -> Series:

@@ -124,7 +124,8 @@ def tuning(qubit: Qubit) -> str:
 
 def remedy(qubit: Qubit) -> str:
     if not qubit.verdict.startswith("non-"):
-        return ""
+        is_moving = "frequency_khz" in qubit.values and qubit.values["frequency_khz"].moves
+        return "check its frequency before each run" if is_moving else ""
     if qubit.is_rarely_so:
         return f"look at what happened at {when(qubit.telling)}"
     if qubit.explained and not isnan(qubit.explained.get("coupling_khz", float("nan"))):

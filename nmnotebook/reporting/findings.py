@@ -78,7 +78,7 @@ def scans_table(qubit: Qubit) -> Table:
 def chip_sentence(qubits: list[Qubit]) -> str:
     counts = Counter(qubit.verdict for qubit in qubits)
     parts = [f"{counts[word]} {'is' if counts[word] == 1 else 'are'} {word}" for word in VERDICTS if counts[word]]
-    worst = f" The worst is {qubits[0].name}." if qubits[0].verdict.startswith("non-") else ""
+    worst = f" The worst is qubit {qubits[0].name}." if qubits[0].verdict.startswith("non-") else ""
     return f"Of {len(qubits)} qubits, {', '.join(parts)}.{worst}"
 
 

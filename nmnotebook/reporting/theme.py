@@ -60,6 +60,9 @@ MODEL_STYLES = {  # a colour of the palette, and a line
     "two-tls": (9, "-"),
     "gaussian": (4, "-"),
     "tls-neighbour": (2, "-"),
+    "tls-resonant": (3, "-"),
+    "spectrum": (4, "-."),
+    "tls-spectrum": (0, "-."),
 }
 
 
