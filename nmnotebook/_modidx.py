@@ -2767,6 +2767,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                          'nmnotebook/reporting/report.py'),
                                              'nmnotebook.reporting.report.embedded': ( 'reporting/report.html#embedded',
                                                                                        'nmnotebook/reporting/report.py'),
+                                             'nmnotebook.reporting.report.idling_scan': ( 'reporting/report.html#idling_scan',
+                                                                                          'nmnotebook/reporting/report.py'),
                                              'nmnotebook.reporting.report.qubit_part': ( 'reporting/report.html#qubit_part',
                                                                                          'nmnotebook/reporting/report.py'),
                                              'nmnotebook.reporting.report.render': ( 'reporting/report.html#render',

@@ -230,9 +230,10 @@ def idle_errors(rows: pd.DataFrame, idle_us: float) -> pd.DataFrame:
     "For one fit of each qubit: the worst error within the idle time, its uncertainty, and whether to avoid the qubit."
     idling = Ramsey(np.linspace(0, idle_us, CHIP_TIMES))
     table = pd.DataFrame(np.nan, rows.index, ["error", "error_err"])
-    for index, row in rows[~flagged(rows, *DOUBTS) & rows["t2_us"].notna()].iterrows():
+    is_long_enough = 2 * rows["window_us"] > rows["t2_us"].clip(upper=idle_us)
+    for index, row in rows[~flagged(rows, *DOUBTS) & is_long_enough].iterrows():
         retuned = retuned_draws(row, CHIP_DRAWS)
         worst = [(1 - ideal_curve(type(model), vars(model), idling)[0].min()) / 2 for model in retuned]
         table.loc[table.index == index] = [worst[0], np.std(worst)]
     stands_out = (rows["verdict"] != "markovian") & (table["error"] > STANDS_OUT * table["error"].median())
-    return table.assign(avoid=table["error"].isna() | stands_out)
+    return table.assign(avoid=stands_out | (table["error"].isna() & (rows["verdict"] != "markovian")))

@@ -13,11 +13,12 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 from nmnotebook import __version__
-from nmnotebook.actions.advice import Advice, advise, idle_errors, kappa_limit, latest_sound
+from nmnotebook.actions.advice import DOUBTS, Advice, advise, idle_errors, kappa_limit, latest_sound
 from nmnotebook.analysis.drift import jumps
 from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
+from nmnotebook.analysis.series import Scan
 from nmnotebook.analysis.spectrum import spectra_of
-from nmnotebook.analysis.summary import Qubit, by_qubit, row_of
+from nmnotebook.analysis.summary import Qubit, by_qubit, most_typical, row_of
 from nmnotebook.records.bundled import bundled
 from nmnotebook.records.counts import same_trace
 from nmnotebook.records.errors import InputError
@@ -197,8 +198,17 @@ class ChipPart:
     others_error: float
 
 
+def idling_scan(qubit: Qubit) -> Scan:
+    "Its typical scan, or a sound idle one if that is none."
+    sound = [scan for scan in qubit.scans if scan["role"] is Role.IDLE and scan["flag_set"].isdisjoint(DOUBTS)]
+    if not sound or any(scan is qubit.typical for scan in sound):
+        return qubit.typical
+    longest_us = max(scan["window_us"] for scan in sound)
+    return most_typical([scan for scan in sound if 2 * scan["window_us"] > longest_us])
+
+
 def chip_part(qubits: list[Qubit], fits: pd.DataFrame, context: Context) -> ChipPart:
-    typical = pd.DataFrame([qubit.typical for qubit in qubits])
+    typical = pd.DataFrame([idling_scan(qubit) | {"verdict": qubit.verdict} for qubit in qubits])
     typical = typical.join(idle_errors(typical, context.idle_us))
     avoided = typical[typical["avoid"]]
     summary = pd.DataFrame([row_of(qubit) for qubit in qubits])

@@ -18,8 +18,10 @@ from nmnotebook.reporting.theme import PALETTE, Plate, label, plate
 # %% ../../nbs/reporting/13_series.ipynb #9903b4d7
 def places_of(qubit: Qubit) -> tuple[dict[str, float], str]:
     "Where each job goes, and the axis's label."
+    drawn = {scan["job"] for own in qubit.values.values() if len(own.series.scans) > 1 for scan in own.series.scans}
     times = {scan["job"]: scan["time"] for scan in qubit.scans}
-    if any(time is pd.NaT for time in times.values()) or len(set(times.values())) < len(times) / 2:
+    is_crowded = len({times[job] for job in drawn}) <= len(drawn) / 2  # repeats that share their file's time
+    if is_crowded or any(time is pd.NaT for time in times.values()):
         return {job: float(place) for place, job in enumerate(times, 1)}, "scan"
     start = min(times.values())
     unit, seconds = ("minutes", 60) if max(times.values()) - start < pd.Timedelta(hours=6) else ("hours", 3600)
