@@ -29,7 +29,7 @@ bench: .venv/.dev  ## speed, against the usual tools
 	python tools/bench.py
 
 validate: .venv/.dev  ## the statistical studies at full size, stored in their notebook
-	nbdev-test nbs/checks --file-re validation --flags slow --save --n-workers 0
+	nbdev-test nbs/checks --file-re validation --flags slow --save --n-workers 0 --cell-timeout 3600
 	nbdev-clean
 
 sync: .venv/.dev  ## after an edit: pair each notebook with its text twin, format it, and export the package

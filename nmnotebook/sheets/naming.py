@@ -102,10 +102,14 @@ def with_named_columns(sheet: Sheet, options: ReadOptions) -> Sheet:
 
 # %% ../../nbs/sheets/05_naming.ipynb #53784bec
 FEWEST_POINTS = 4  # of a sweep
+ODD_VALUES = 1  # an empty cell, say, or the first point of a sweep that was cut off
 
 
 def is_a_setting(sheet: Sheet, header: str) -> bool:
-    return bool(sheet.cells[header].value_counts(dropna=False).min() >= FEWEST_POINTS)
+    rows_with_each_value = sheet.cells[header].value_counts(dropna=False)
+    return bool(
+        (rows_with_each_value < FEWEST_POINTS).sum() <= ODD_VALUES and rows_with_each_value.max() >= FEWEST_POINTS
+    )
 
 
 def with_settings_marked(sheet: Sheet, options: ReadOptions) -> Sheet:
