@@ -60,7 +60,8 @@ def cause_sentence(qubit: Qubit) -> str:
     if not qubit.verdict.startswith("non-") and qubit.explained is None:
         return ""
     splitting_khz = qubit.values["splitting_khz"].typical.value if "splitting_khz" in qubit.values else None
-    opening = f"Its line is split by {rounded(splitting_khz, 3)} kHz" if splitting_khz else ""
+    alias = " (or an alias of that)" if "near-nyquist" in qubit.flags else ""
+    opening = f"Its line is split by {rounded(splitting_khz, 3)} kHz{alias}" if splitting_khz else ""
     if qubit.explained is None:
         return f"{opening}, but no model has earned it a cause." if opening else "No model has earned it a cause."
     causes = causes_of(qubit.explained)
@@ -79,7 +80,7 @@ def movement(qubit: Qubit) -> str:
         return f"It is steady over {max(len(own.series.scans) for own in qubit.values.values())} scans"
     name, first = next(iter(moving.items()))
     if len(moving) == 1 and len(first.series.scans) == 2:
-        return f"Its {symbol(name)} differs between its two scans"
+        return f"Its {symbol(name)} differs between two scans"
     if len(moving) == 1 and len(first.jumps) == 1:
         return f"Its {symbol(name)} jumped once, at {when(qubit.jumped_at[0])}"
     if len(moving) == 1:
@@ -115,11 +116,11 @@ def tuning(qubit: Qubit) -> str:
         return ""
     series = qubit.values["frequency_khz"].series
     is_sure = abs(series.values[-1]) > SURE_SIGMA * series.errors[-1]
-    return (
-        with_minus(f"cancel its {'latest ' * (len(series.scans) > 1)}offset of {series.values[-1]:.1f} kHz")
-        if is_sure
-        else ""
-    )
+    if not is_sure:
+        return ""
+    latest = "latest " if len(series.scans) > 1 else ""
+    may_be_meant = series.scans[-1]["sequence"] == "ramsey" and not series.scans[-1]["detunings_khz"]
+    return with_minus(f"cancel its {latest}offset of {series.values[-1]:.1f} kHz{' if unintended' * may_be_meant}")
 
 
 def remedy(qubit: Qubit) -> str:

@@ -152,6 +152,8 @@ def next_for(qubit: Qubit) -> list[str]:
         steps.append("Measure an echo and CPMG trains (--plan coherence), for the noise's spectrum.")
     if "frequency_khz" in qubit.values:
         scan = qubit.values["frequency_khz"].series.scans[-1]
+        if scan["sequence"] == "ramsey" and qubit.retune is None and not qubit.is_unsigned:
+            steps.append("These data do not say which way the drive should move: move it a little, and measure again.")
         if not isnan(scan["mirror_frequency_khz"]):
             steps.append(
                 with_minus(f"A second detuning would rule out the image at {scan['mirror_frequency_khz']:.0f} kHz.")
