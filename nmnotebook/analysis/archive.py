@@ -46,7 +46,7 @@ def _batches(days: Sequence[Day], load: Callable[[Day], pd.DataFrame]) -> Iterat
             yield batch.set_axis(batch.groupby("job").cumcount() + FIRST_ROW)
             held = []
 
-
+# %% ../../nbs/analysis/11_archive.ipynb #7b254ea8
 LARGE_DAY_BYTES = 10_000_000
 
 

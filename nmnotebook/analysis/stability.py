@@ -77,7 +77,8 @@ def allan_deviations(times_s: Array, values: Array, errors: Array) -> list[Allan
         return []
     step_s = float(np.median(gaps_s))
     taus_s = step_s * 2.0 ** np.arange(np.log2(np.ptp(times_s) / step_s))
-    return [found for tau_s in taus_s.tolist() if (found := allan_at(tau_s, step_s, times_s, values, errors))]
+    found = [allan_at(tau_s, step_s, times_s, values, errors) for tau_s in taus_s.tolist()]
+    return [allan for allan in found if allan is not None]
 
 # %% ../../nbs/analysis/15_stability.ipynb #99ff3772
 CHANCE_OF_A_TEST = 1e-3

@@ -153,7 +153,7 @@ def has_a_large_offset(scorer: Scorer, candidate: Candidate) -> bool:
     "It may stand in for a slow line. Counts of a coherence should have none."
     return baseline(scorer) == 0 and abs(candidate.x[OFFSET]) > 1.5 * READOUT_OFFSET
 
-
+# %% ../../nbs/description/09_line_moves.ipynb #96993751
 def split(candidate: Candidate, line: int) -> Move:
     "One line as an equal pair, whose beat takes over part of the decay."
     lines = lines_of(candidate)
@@ -196,7 +196,7 @@ def equal_pair(scorer: Scorer, candidate: Candidate) -> Move:
     start[OFFSET], start[PHASE], start[RATE] = level, phase(amplitude), grid.trial_rates[row]
     return Move(inf, form, start)
 
-
+# %% ../../nbs/description/09_line_moves.ipynb #29cf8359
 def further_lines(
     scorer: Scorer, candidate: Candidate, tests: dict[str, list[float]], is_forced: bool = False
 ) -> Iterator[Move]:

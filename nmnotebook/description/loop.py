@@ -132,7 +132,7 @@ def fresh_starts(search: Search, best: Candidate) -> Iterator[Candidate]:
     if is_far_beyond_shots(scorer, best):
         yield from from_every_pair(search, best)
 
-
+# %% ../../nbs/description/11_loop.ipynb #1ab22c2d
 def score_of(candidate: Candidate) -> float:
     return candidate.score
 

@@ -113,7 +113,7 @@ def doubt_about(word: str, best: Description, seen: list[Candidate]) -> str | No
 
 ALMOST_AS_GOOD = 6.0  # in the score: only twenty times less probable
 
-
+# %% ../../nbs/description/16_verdict.ipynb #f39d2e11
 def is_ambiguous(description: Description) -> bool:
     scorer, best = description.scorer, description.candidate
     others = (scorer.fitted(move.form, move.start) for move in aliased(scorer, best))
@@ -131,7 +131,7 @@ def remarks_on(description: Description) -> tuple[str, ...]:
     }
     return tuple(flag for flag in holds if holds[flag])
 
-
+# %% ../../nbs/description/16_verdict.ipynb #20bbc975
 def judge(trace: Trace, correction: Array | float = 0.0) -> Verdict:
     "What this trace shows, and whether it needs noise with memory. `correction` is first taken off its values."
     if has_too_few_points(trace):

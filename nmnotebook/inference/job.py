@@ -146,7 +146,7 @@ def explanations_of(cases: list[Case], options: Options) -> dict[Model, Explanat
             found[model] = in_best_form(model, own, options.tie)
     return found
 
-
+# %% ../../nbs/inference/19_job.ipynb #87d67939
 def rows_by_trace(cases: list[Case], options: Options) -> dict[Trace, list[Row]]:
     explanations = explanations_of(cases, options)
     choice = None if options.models else chosen(cases, options.tie)

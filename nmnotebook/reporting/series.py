@@ -39,7 +39,7 @@ def alike_scans(qubit: Qubit) -> list[Scan]:
     )
     return list({scan["job"]: scan for scan in scans}.values())
 
-
+# %% ../../nbs/reporting/13_series.ipynb #3bae44d4
 def draw_waterfall(ax: Any, counts: pd.DataFrame, scans: list[Scan]) -> None:
     wanted = {(scan["job"], scan["trace"], scan["sequence"], scan["theta_full"]): k for k, scan in enumerate(scans)}
     columns = {}

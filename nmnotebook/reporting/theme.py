@@ -96,7 +96,7 @@ def source_of(fits: pd.DataFrame) -> str:
 def mark_in(source: str) -> str:
     return " and ".join(word for word in ("emulated", "simulated") if word in source)
 
-
+# %% ../../nbs/reporting/06_theme.ipynb #c4285368
 @contextmanager
 def styled() -> Iterator[None]:
     with mpl.rc_context(STYLE), warnings.catch_warnings():

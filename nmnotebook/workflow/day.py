@@ -71,7 +71,7 @@ def summarise(day: Day, settings: Settings, fits: pd.DataFrame) -> list[Qubit]:
     write_atomically(day.folder / "summary.csv", as_csv(pd.DataFrame([row_of(qubit) for qubit in qubits])))
     return qubits
 
-
+# %% ../../nbs/workflow/03_day.ipynb #eacd04b0
 def _day_before(day: Day, fits: pd.DataFrame) -> pd.DataFrame | None:
     "The last fits of the stored day before, if they were made the same way."
     with suppress(InputError, IndexError):
