@@ -119,7 +119,7 @@ def lab_sweeps() -> None:
 
 
 def scaling() -> None:
-    print("Scaling, one core: the median of five runs.")
+    print("Scaling, one core: the median of three runs.")
     rng, counts = np.random.default_rng(0), counts_of(random_jobs(1200, seed=2)[0])
     tables = {f"{1200 * k:,} jobs": pd.concat([counts.assign(qubit=q) for q in range(k)]) for k in (1, 10)}
     for points in (160, 1600):
@@ -129,7 +129,7 @@ def scaling() -> None:
         ]
         tables[f"100 jobs of {points:,} steps"] = counts_of(*jobs).assign(gate_ns=71.1)
     # In turn, so that a change in the machine's speed touches every size alike.
-    rounds = [[timed(lambda table=table: nm.fit(table, ["tls"]))[0] for table in tables.values()] for _ in range(5)]
+    rounds = [[timed(lambda table=table: nm.fit(table, ["tls"]))[0] for table in tables.values()] for _ in range(3)]
     for (name, table), seconds in zip(tables.items(), np.median(rounds, axis=0)):
         tracemalloc.start()
         nm.fit(table, ["tls"])
