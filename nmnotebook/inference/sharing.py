@@ -64,12 +64,15 @@ def starting_from(fits: list[Fit], sharing: Sharing) -> JointFit:
 def together(model: Model, cases: list[Case], sharing: Sharing) -> Group:
     if model.needs_all_traces:
         return Group(cases, sharing, from_pooled_guesses(model, cases, sharing))
+    has_enough_lines = model.has_several_lines() or all(case.is_plain for case in cases)
     joint = None
-    if model.is_always_fitted and (model.has_several_lines() or all(case.is_plain for case in cases)):
+    if model.is_always_fitted and has_enough_lines:
         joint = straight_from_descriptions(model, tuple(cases), sharing)
     joint = joint or starting_from(fits_alone(model, cases), sharing)
-    if cases[0].trace.sequence.has_known_pulses and not any(map(misses, joint.fits, cases)):
-        joint = with_pulse_errors(joint, sharing)
+    if cases[0].trace.sequence.has_known_pulses and (has_enough_lines or not any(map(misses, joint.fits, cases))):
+        mended = with_pulse_errors(joint, sharing)
+        if mended is not joint and not any(map(misses, mended.fits, cases)):  # or it only hides part of a miss
+            joint = mended
     return Group(cases, sharing, joint)
 
 # %% ../../nbs/inference/10_sharing.ipynb #22073c44
