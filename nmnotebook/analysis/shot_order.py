@@ -7,7 +7,6 @@ __all__ = []
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from nmnotebook.analysis.evidence import Evidence
 from nmnotebook.physics.parameters import Z95
@@ -96,6 +95,8 @@ def order_free_sigma(rounds: Rounds, evidence: Evidence) -> float:
 
 def order_free_limit_s(rounds: Rounds, evidence: Evidence) -> float:
     "Of the time in which the line is forgotten. It is 0 if the circuits were not interleaved."
+    from scipy.optimize import brentq  # slow to import, and a plain fit never needs it
+
     first_round_s = evidence.time_s[rounds.places[0]]
     round_s = rounds.length_s
     circuits = len(rounds.information)

@@ -10,7 +10,6 @@ from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import chdtrc, chdtri
 
 from nmnotebook.analysis.drift import steps_in
@@ -32,7 +31,11 @@ def typical_of(values: Array, errors: Array) -> Typical:
     def excess(spread: float) -> float:
         return chi2_about_the_mean(values, errors**2 + spread**2) - (len(values) - 1)
 
-    spread = brentq(excess, 0, np.ptp(values)) if len(values) > 1 and excess(0) > 0 else 0.0
+    spread = 0.0
+    if len(values) > 1 and excess(0) > 0:
+        from scipy.optimize import brentq  # slow to import, and a single scan never needs it
+
+        spread = brentq(excess, 0, np.ptp(values))
     weights = 1 / (errors**2 + spread**2)
     return Typical(
         float(np.average(values, weights=weights)), float(weights.sum() ** -0.5), spread if len(values) > 1 else np.nan

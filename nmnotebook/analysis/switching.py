@@ -9,7 +9,6 @@ from math import inf, log, nan, sqrt
 
 import numpy as np
 import pandas as pd
-from scipy.interpolate import CubicSpline
 from scipy.special import log_ndtr, ndtri_exp
 
 from nmnotebook.analysis.evidence import Evidence
@@ -40,6 +39,8 @@ def gaps_s(evidence: Evidence) -> Array:
 
 def scan(evidence: Evidence) -> tuple[Array, Array]:
     "Dwell times in s, and the log-likelihood of each against independent shots."
+    from scipy.interpolate import CubicSpline  # slow to import, and a plain fit never needs it
+
     gap, ticks = pd.factorize(np.rint(gaps_s(evidence) / TICK_S).astype(np.int64))
     lengths_s = TICK_S * np.maximum(ticks, 1)
     usual_gap_s = np.quantile(lengths_s, 0.5, weights=np.bincount(gap) * (ticks > 0) + 1e-9, method="inverted_cdf")
