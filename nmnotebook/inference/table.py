@@ -4,8 +4,10 @@
 __all__ = []
 
 # %% ../../nbs/inference/20_table.ipynb #75829876
+import gc
 from collections import deque
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import groupby
 from math import ceil
 from typing import Any
@@ -78,6 +80,19 @@ def job_of(trace: Trace) -> tuple[str, Any]:
     return trace.labels["job"], trace.labels["qubit"]
 
 
+@contextmanager
+def without_collecting_garbage() -> Iterator[None]:
+    "A chunk's many small objects live until its end, so Python's searches for dead ones only cost time."
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@without_collecting_garbage()
 def fit_chunk(counts: pd.DataFrame, options: Options) -> pd.DataFrame:
     "Every trace is described before any is explained, since one kind of work at a time runs faster."
     rows = []
