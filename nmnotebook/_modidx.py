@@ -3530,9 +3530,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'nmnotebook.workflow.day': { 'nmnotebook.workflow.day._day_before': ( 'workflow/day.html#_day_before',
                                                                                   'nmnotebook/workflow/day.py'),
                                          'nmnotebook.workflow.day.analyse': ('workflow/day.html#analyse', 'nmnotebook/workflow/day.py'),
-                                         'nmnotebook.workflow.day.checked_root': ( 'workflow/day.html#checked_root',
-                                                                                   'nmnotebook/workflow/day.py'),
-                                         'nmnotebook.workflow.day.open_day': ('workflow/day.html#open_day', 'nmnotebook/workflow/day.py'),
                                          'nmnotebook.workflow.day.progress': ('workflow/day.html#progress', 'nmnotebook/workflow/day.py'),
                                          'nmnotebook.workflow.day.summarise': ('workflow/day.html#summarise', 'nmnotebook/workflow/day.py'),
                                          'nmnotebook.workflow.day.write_report': ( 'workflow/day.html#write_report',
@@ -3560,4 +3557,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                'nmnotebook.workflow.notebooks.switch': ( 'workflow/notebooks.html#switch',
                                                                                          'nmnotebook/workflow/notebooks.py'),
                                                'nmnotebook.workflow.notebooks.this_python': ( 'workflow/notebooks.html#this_python',
-                                                                                              'nmnotebook/workflow/notebooks.py')}}}
+                                                                                              'nmnotebook/workflow/notebooks.py')},
+            'nmnotebook.workflow.opening': { 'nmnotebook.workflow.opening.checked_root': ( 'workflow/opening.html#checked_root',
+                                                                                           'nmnotebook/workflow/opening.py'),
+                                             'nmnotebook.workflow.opening.open_day': ( 'workflow/opening.html#open_day',
+                                                                                       'nmnotebook/workflow/opening.py')}}}

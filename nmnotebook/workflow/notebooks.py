@@ -46,6 +46,7 @@ def this_python() -> type:
 # %% ../../nbs/workflow/01_notebooks.ipynb #6c2b0b9c
 KERNEL_OPTIONS = [
     "--IPKernelApp.log_level=CRITICAL",
+    "--IPKernelApp.exec_lines=import atexit, gc; atexit.register(gc.freeze)",  # a quick exit, as in the command itself
     "--IPKernelApp.ignore_cwd=True",  # or a user's own numpy.py, say, would be imported in place of the package
 ]
 
