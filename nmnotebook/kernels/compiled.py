@@ -44,7 +44,7 @@ class Announcer(Listener):  # type: ignore[misc]
             and function.__name__ in SLOW_TO_COMPILE
         ):
             self.has_spoken = True
-            note("Compiling the fitter. That takes under a minute, and happens only once.")
+            note("Compiling the fitter. That takes about a minute, and happens only once.")
 
     def on_end(self, event: Any) -> None:
         pass
