@@ -95,15 +95,23 @@ def is_quotable(scan: Scan) -> bool:
     return not scan["flag_set"] & NOT_TO_BE_QUOTED
 
 
+def reaching_halfway(scans: list[Scan], time_us: float) -> list[Scan]:
+    return [scan for scan in scans if scan["window_us"] > time_us / 2]
+
+
+def longest_scans(scans: list[Scan]) -> list[Scan]:
+    return reaching_halfway(scans, max(scan["window_us"] for scan in scans))
+
+
 def timed_decays(scans: list[Scan]) -> list[Scan]:
     sound = [scan for scan in scans if scan["verdict"] != "undetermined" and has(scan, "decay_time_us")]
     sound = largest_group(in_one_condition(sound), lambda scan: scan["verdict"] == "non-markovian", preferred=None)
     if not sound:
         return []
     # By the window alone: to drop the scans whose own time came out long would bias the rest.
-    longest_us = max(scan["window_us"] for scan in sound)
-    usual_us = np.median([scan["decay_time_us"] for scan in sound if 2 * scan["window_us"] > longest_us])
-    return [scan for scan in sound if 2 * scan["window_us"] > min(usual_us, longest_us)]
+    longest = longest_scans(sound)
+    usual_us = float(np.median([scan["decay_time_us"] for scan in longest]))
+    return max(longest, reaching_halfway(sound, usual_us), key=len)
 
 
 def t1_series(scans: list[Scan]) -> Series:

@@ -42,8 +42,11 @@ def scan(evidence: Evidence) -> tuple[Array, Array]:
     from scipy.interpolate import CubicSpline  # slow to import, and a plain fit never needs it
 
     gap, ticks = pd.factorize(np.rint(gaps_s(evidence) / TICK_S).astype(np.int64))
-    lengths_s = TICK_S * np.maximum(ticks, 1)
-    usual_gap_s = np.quantile(lengths_s, 0.5, weights=np.bincount(gap) * (ticks > 0) + 1e-9, method="inverted_cdf")
+    is_a_wait = ticks > 0
+    how_often = np.bincount(gap)[is_a_wait]
+    usual_gap_s = TICK_S
+    if is_a_wait.any():
+        usual_gap_s *= float(np.quantile(ticks[is_a_wait], 0.5, weights=how_often, method="inverted_cdf"))
     log_dwell = np.linspace(log(usual_gap_s / 10), log(100 * np.ptp(evidence.time_s)), TRIALS)
     memory = np.exp(-TICK_S * ticks[:, None] / memory_time_s(np.exp(log_dwell), evidence.weight))
     trials = log_likelihoods(*evidence.odds, gap, memory, evidence.weight)

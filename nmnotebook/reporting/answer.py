@@ -119,8 +119,11 @@ def tuning(qubit: Qubit) -> str:
     if not is_sure:
         return ""
     latest = "latest " if len(series.scans) > 1 else ""
-    may_be_meant = series.scans[-1]["sequence"] == "ramsey" and not series.scans[-1]["detunings_khz"]
-    return with_minus(f"cancel its {latest}offset of {series.values[-1]:.1f} kHz{' if unintended' * may_be_meant}")
+    advice = with_minus(f"cancel its {latest}offset of {series.values[-1]:.1f} kHz")
+    scan = series.scans[-1]
+    if scan["sequence"] == "ramsey" and not scan["detunings_khz"]:  # the lab may have detuned it and not said so
+        return f"{advice} if unintended"
+    return advice
 
 
 def remedy(qubit: Qubit) -> str:

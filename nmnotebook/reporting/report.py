@@ -16,7 +16,7 @@ from nmnotebook import __version__
 from nmnotebook.actions.advice import DOUBTS, Advice, advise, idle_errors, kappa_limit, latest_sound
 from nmnotebook.analysis.drift import jumps
 from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
-from nmnotebook.analysis.series import Scan
+from nmnotebook.analysis.series import Scan, longest_scans
 from nmnotebook.analysis.spectrum import spectra_of
 from nmnotebook.analysis.summary import Qubit, by_qubit, most_typical, row_of
 from nmnotebook.records.bundled import bundled
@@ -203,8 +203,7 @@ def idling_scan(qubit: Qubit) -> Scan:
     sound = [scan for scan in qubit.scans if scan["role"] is Role.IDLE and scan["flag_set"].isdisjoint(DOUBTS)]
     if not sound or any(scan is qubit.typical for scan in sound):
         return qubit.typical
-    longest_us = max(scan["window_us"] for scan in sound)
-    return most_typical([scan for scan in sound if 2 * scan["window_us"] > longest_us])
+    return most_typical(longest_scans(sound))
 
 
 def chip_part(qubits: list[Qubit], fits: pd.DataFrame, context: Context) -> ChipPart:
