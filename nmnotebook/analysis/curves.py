@@ -23,6 +23,7 @@ from nmnotebook.records.counts import same_trace
 from nmnotebook.sequences.sequence import Sequence
 
 Row = Mapping[Any, Any] | pd.Series
+from nmnotebook.description.artefacts import FrequencyJump, jump_at
 
 # %% ../../nbs/analysis/01_curves.ipynb #b094cab0
 def filled(row: Row) -> Values:
@@ -35,7 +36,9 @@ def filled(row: Row) -> Values:
 
 
 def apparatus_of(row: Row) -> Apparatus:
-    terms: Terms = (Readout, PhaseOffset, *(ARTEFACTS[name] for name in row.get("artefacts", "").split()))
+    kinds = [ARTEFACTS[name] for name in row.get("artefacts", "").split()]
+    kinds = [jump_at(row["jump_at_us"]) if kind is FrequencyJump else kind for kind in kinds]
+    terms: Terms = (Readout, PhaseOffset, *kinds)
     values = {name: float(np.nan_to_num(row.get(name, 0.0))) for term in terms for name in term.parameters}
     if not np.isnan(row.get(LEVELS[0], np.nan)):
         values |= {READOUT[0]: (1 - row[LEVELS[0]]) / 2, READOUT[1]: (1 + row[LEVELS[1]]) / 2}

@@ -8,6 +8,7 @@ import numpy as np
 
 from nmnotebook.description.apparatus import Effect, Term
 from nmnotebook.description.trace import Trace
+from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.parameters import Parameter
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
@@ -159,6 +160,29 @@ class FrequencyDrift(Artefact):
     def applies(trace: Trace) -> bool:
         return trace.sequence.role is Role.IDLE and len(trace.sequence.detunings_khz) <= 1
 
+# %% ../../nbs/description/05_artefacts.ipynb #7823716d
+class FrequencyJump(Artefact):
+    name = "frequency-jump"
+    check = "a frequency that jumped during the scan, and is given for its start: average many fast scans, or take the delays in random order"
+    settled_by = "take the delays in random order"
+    parameters = {"jump_phase_rad": within("phase from the jump", 20.0)}  # at the end of the window
+    priors = (4.0,)
+    fewest_fringes = TWO_FRINGES
+    at_us = 0.0
+
+    @classmethod
+    def effects(cls, sequence: Sequence) -> list[Effect]:
+        return [Effect(phase=elapsed(sequence) * (sequence.time_us > cls.at_us))]
+
+    @staticmethod
+    def applies(trace: Trace) -> bool:
+        return FrequencyDrift.applies(trace) and not trace.sequence.has_known_pulses
+
+
+@remembered(256)
+def jump_at(at_us: float) -> type[FrequencyJump]:
+    return type(FrequencyJump.__name__, (FrequencyJump,), {"at_us": at_us})
+
 # %% ../../nbs/description/05_artefacts.ipynb #5447f602
 class UnequalMirror(Artefact):
     name = "unequal-mirror"
@@ -246,7 +270,7 @@ class PhaseRamp(Artefact):
 
 
 # Those that a description may take.
-IN_THE_PLANE = (BaselineDrift, DecayingOffset, BentSignal, SkewedY, OffsetY, DeadTime, FrequencyDrift)
+IN_THE_PLANE = (BaselineDrift, DecayingOffset, BentSignal, SkewedY, OffsetY, DeadTime, FrequencyDrift, FrequencyJump)
 ARTEFACTS: dict[str, type[Artefact]] = {
     kind.name: kind for kind in (*IN_THE_PLANE, *PULSE_ERRORS, TiltedStart, PhaseRamp)
 }

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nmnotebook.description.apparatus import Effect
-from nmnotebook.description.artefacts import IN_THE_PLANE, Artefact
+from nmnotebook.description.artefacts import IN_THE_PLANE, Artefact, FrequencyJump
 from nmnotebook.description.signal import Grid, Signal
 from nmnotebook.kernels.lines import (
     CORRELATION,
@@ -37,6 +37,7 @@ class Form(NamedTuple):
     pinned: bool = False  # whether the first line is held at zero frequency
     options: frozenset[str] = frozenset()
     strays: frozenset[int] = frozenset()  # the values that are set aside
+    jump_time: float = 0.0  # in windows, if its options have a jump of the frequency
 
     @property
     def is_plain(self) -> bool:
@@ -45,6 +46,7 @@ class Form(NamedTuple):
 
 
 EXPONENT = "exponent"
+JUMP = FrequencyJump.name
 CORRELATED, EXCESS_NOISE, UNEVEN_NOISE = NOISE_OPTIONS = ("correlated", "excess", "uneven")
 
 # %% ../../nbs/description/07_family.ipynb #62967e14
@@ -93,7 +95,7 @@ class Option(NamedTuple):
 
 
 ODDS_OF_AN_EXPONENT, ODDS_OF_NOISE = 6.0, 4.0
-ODDS_OF_AN_ARTEFACT, ODDS_WITH_KNOWN_PULSES = 3.0, 7.0
+ODDS_OF_AN_ARTEFACT, ODDS_WITH_KNOWN_PULSES = 3.0, 12.0
 
 
 @dataclass(frozen=True, eq=False)

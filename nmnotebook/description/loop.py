@@ -9,7 +9,7 @@ from math import inf, sqrt
 
 import numpy as np
 
-from nmnotebook.description.family import CELL_RAD, EXPONENT, NOISE_OPTIONS, Candidate, Form
+from nmnotebook.description.family import CELL_RAD, EXPONENT, JUMP, NOISE_OPTIONS, Candidate, Form
 from nmnotebook.description.line_moves import (
     Move,
     aliased,
@@ -20,7 +20,15 @@ from nmnotebook.description.line_moves import (
     is_far_beyond_shots,
     without_line,
 )
-from nmnotebook.description.other_moves import added_options, is_allowed, stray_moves, tested, without_options
+from nmnotebook.description.other_moves import (
+    added_options,
+    is_allowed,
+    moved_jumps,
+    stray_moves,
+    tested,
+    with_a_jump,
+    without_options,
+)
 from nmnotebook.description.score import Scorer
 from nmnotebook.kernels.lines import MOST_LINES, OFFSET, RATE
 
@@ -34,6 +42,8 @@ def moves_from(scorer: Scorer, candidate: Candidate, most_lines: int) -> Iterato
         yield from further_lines(scorer, candidate, tests)
     yield from added_options(scorer, candidate, tests)
     yield from stray_moves(scorer, candidate)
+    if JUMP in form.options:
+        yield from moved_jumps(scorer.grid, candidate)
     if form.lines:
         for name in sorted(form.options):
             yield without_options(scorer.family, candidate, frozenset([name]))
@@ -114,6 +124,14 @@ def from_every_pair(search: Search, best: Candidate) -> Iterator[Candidate]:
     yield min((search.made(move) for pair in pairs for move in both_split(pair)), key=score_of)
 
 
+def from_a_jump(search: Search, best: Candidate) -> Iterator[Candidate]:
+    one = search.seen.get(Form(1))
+    if one:
+        jumped = search.made(with_a_jump(search.scorer, one))
+        if jumped.score < best.score + WITHIN_REACH:
+            yield lines_first(search, jumped)
+
+
 def fresh_starts(search: Search, best: Candidate) -> Iterator[Candidate]:
     form, scorer = best.form, search.scorer
     fewer = [seen.score for seen in search.seen.values() if seen.form.lines == form.lines - 1]
@@ -129,6 +147,9 @@ def fresh_starts(search: Search, best: Candidate) -> Iterator[Candidate]:
         more = [search.made(move) for move in further_lines(scorer, bare, {}, is_forced=True)]
         if more and min(more, key=score_of).score < best.score + WITHIN_REACH:
             yield lines_first(search, min(more, key=score_of))
+    if JUMP in scorer.family.options and form.lines and form != Form(1):
+        yield from from_a_jump(search, best)
+
     if is_far_beyond_shots(scorer, best):
         yield from from_every_pair(search, best)
 

@@ -9,10 +9,11 @@ from math import inf, log, pi
 
 import numpy as np
 
-from nmnotebook.description.family import CORRELATED, EXCESS_NOISE, EXPONENT, Candidate, Family, Form
-from nmnotebook.description.line_moves import Move, fall_of_misfit
+from nmnotebook.description.family import CORRELATED, EXCESS_NOISE, EXPONENT, JUMP, Candidate, Family, Form
+from nmnotebook.description.line_moves import Move, fall_of_misfit, with_lines
 from nmnotebook.description.score import LONGEST_FINAL_RUN, Scorer
 from nmnotebook.description.signal import Grid
+from nmnotebook.kernels.lines import OFFSET, PHASE, RATE, VARIANCE
 from nmnotebook.kernels.score_tests import PRESENT, score_tests
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Index
@@ -63,11 +64,10 @@ def _places_and_groups(family: Family, form: Form, names: tuple[str, ...]) -> tu
 def tested(scorer: Scorer, candidate: Candidate) -> dict[str, list[float]]:
     "For each option that the candidate lacks: how far it would lower the misfit, and raise the Occam factor."
     family, form = scorer.family, candidate.form
-    names = tuple(name for name in options_for(family, candidate) if name not in form.options)
+    names = tuple(name for name in options_for(family, candidate) if name not in form.options and name != JUMP)
     places, groups = _places_and_groups(family, form, names)
-    found = score_tests(
-        scorer.points(form), family.effects, family.priors, candidate.x, places, groups, len(names), scorer.least_scale
-    )
+    points, effects = scorer.points(form), scorer.effects(form)
+    found = score_tests(points, effects, family.priors, candidate.x, places, groups, len(names), scorer.least_scale)
     return dict(zip(names, found.tolist()))
 
 
@@ -89,7 +89,10 @@ def without_options(family: Family, candidate: Candidate, names: frozenset[str],
     start = candidate.x.copy()
     for name in names:
         start[list(family.options[name].places)] = 0.0
-    return Move(hope, candidate.form._replace(options=candidate.form.options - names), start)
+    form = candidate.form._replace(options=candidate.form.options - names)
+    if JUMP in names:
+        form = form._replace(jump_time=0.0)
+    return Move(hope, form, start)
 
 # %% ../../nbs/description/10_other_moves.ipynb #d2671d16
 SUSPICIOUS = 2.5**2  # a stray hides by bending the fit and inflating its noise, but not down to this
@@ -130,3 +133,37 @@ def stray_moves(scorer: Scorer, candidate: Candidate) -> Iterator[Move]:
         cost = scorer.cost_of_strays(strays) - present_cost - sum(log(candidate.scatter * variance[j]) for j in new)
         if HIDDEN * fall > cost:
             yield Move(HIDDEN * fall - cost, form._replace(strays=strays), candidate.x)
+
+# %% ../../nbs/description/10_other_moves.ipynb #1b7ef6da
+TRIAL_SHIFTS_RAD = np.linspace(-8, 8, 25)  # over the window, from the frequency of the single line
+
+
+def with_a_jump(scorer: Scorer, one: Candidate) -> Move:
+    "`one` has a single line."
+    grid, x = scorer.grid, one.x
+    lines_rad = one.frequencies_rad[0] + TRIAL_SHIFTS_RAD
+    weighted = (scorer.signal.value - x[OFFSET]) / scorer.points(one.form)[VARIANCE]
+    terms = weighted * np.exp(-one.rate * grid.time - 1j * (np.outer(lines_rad, grid.time) + grid.turn_rad))
+
+    in_order = np.argsort(grid.time)
+    running = terms[:, in_order].cumsum(axis=1)
+    before = running[:, grid.time[in_order].searchsorted(grid.moments) - 1]  # (lines, moments)
+    after = running[:, -1:] - before
+
+    each = np.arange(len(grid.moments))
+    first = np.abs(before).argmax(axis=0)
+    second = (after * before[first, each].conj()).real.argmax(axis=0)
+    totals = before[first, each] + after[second, each]
+    best = np.abs(totals).argmax()
+
+    start = with_lines(np.zeros(len(x)), [(one.amplitudes[0], lines_rad[first[best]])])
+    start[OFFSET], start[RATE], start[PHASE] = x[OFFSET], x[RATE], np.angle(totals[best])
+    start[scorer.family.options[JUMP].places] = lines_rad[second[best]] - lines_rad[first[best]]
+    return Move(inf, Form(1, options=frozenset([JUMP]), jump_time=float(grid.moments[best])), start)
+
+
+def moved_jumps(grid: Grid, candidate: Candidate) -> Iterator[Move]:
+    now = grid.moments.searchsorted(candidate.form.jump_time)
+    for moment in (now - 1, now + 1):
+        if 0 <= moment < len(grid.moments):
+            yield Move(inf, candidate.form._replace(jump_time=float(grid.moments[moment])), candidate.x)

@@ -8,10 +8,10 @@ from math import inf, log, pi, sqrt
 
 import numpy as np
 
-from nmnotebook.description.family import CELL_RAD, Candidate, Form, family_of
+from nmnotebook.description.family import CELL_RAD, JUMP, Candidate, Form, family_of
 from nmnotebook.description.signal import Signal
 from nmnotebook.kernels.evidence import covariance_of, laplace
-from nmnotebook.kernels.lines import CORRELATION, RATE, VARIANCE
+from nmnotebook.kernels.lines import ARTEFACTS_FROM, CORRELATION, RATE, VARIANCE
 from nmnotebook.physics.units import Array
 
 # %% ../../nbs/description/08_score.ipynb #3f7530b7
@@ -39,6 +39,15 @@ class Scorer:
         points = self.all_points.copy()
         points[VARIANCE, list(form.strays)] = np.inf
         return points
+
+    def effects(self, form: Form) -> Array:
+        "What each artefact does to each value, with any jump at this form's time."
+        if JUMP not in form.options:
+            return self.family.effects
+        (place,) = self.family.options[JUMP].places
+        effects = self.family.effects.copy()
+        effects[place - ARTEFACTS_FROM, self.grid.time < form.jump_time] = 0.0
+        return effects
 
     def look_elsewhere(self, rate: float) -> float:
         "What a line pays for having been free to lie anywhere in the band."
@@ -68,13 +77,15 @@ class Scorer:
             total += ODDS_OF_THE_FIRST_LINE + (form.lines - 1) * ODDS_OF_A_LINE
         for name in form.options:
             total += self.family.options[name].odds
+        if JUMP in form.options:
+            total += 2 * log(len(self.grid.moments))  # it was free to happen at any of them
         return total + self.cost_of_strays(form.strays)
 
     def fitted(self, form: Form, start: Array) -> Candidate:
         family = self.family
         free, noisy = family.places(form)
         minus_two_log_evidence, x, scale, residual = laplace(
-            self.points(form), family.effects, family.priors, start, free, noisy, self.least_scale
+            self.points(form), self.effects(form), family.priors, start, free, noisy, self.least_scale
         )
         score = minus_two_log_evidence + self.odds(form, x[RATE])
         if self.signal.trace.counted:
@@ -85,4 +96,4 @@ class Scorer:
         "Of the curve's free parameters."
         family, form = self.family, candidate.form
         free, _ = family.places(form)
-        return covariance_of(self.points(form), family.effects, family.priors, candidate.x, free, candidate.scale)
+        return covariance_of(self.points(form), self.effects(form), family.priors, candidate.x, free, candidate.scale)

@@ -66,6 +66,12 @@ class Grid:
         return np.asarray(np.gradient(times)[times.searchsorted(self.time)])
 
     @cached_property
+    def moments(self) -> Array:
+        "Halfway between each time and the next."
+        times = np.unique(self.time)
+        return np.asarray((times[:-1] + times[1:]) / 2)
+
+    @cached_property
     def is_late(self) -> Mask:
         return np.asarray(self.time >= (0.5 if self.sequence.blind else 0.1) * self.time.max())
 

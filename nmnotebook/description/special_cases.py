@@ -85,7 +85,7 @@ def score_with_a_tone(scorer: Scorer, plain: Candidate) -> float:
     power = (np.abs(spectra) ** 2 / norms[:, None]).sum(axis=0)
     slowest = ceil(2 * pi * TWO_FRINGES / grid.lattice.rad_per_cell)  # anything slower is a baseline
     cell = slowest + power[slowest:-slowest].argmax()
-    slopes = curve(points, scorer.family.effects, plain.x, scorer.family.places(plain.form)[0])[2]
+    slopes = curve(points, scorer.effects(plain.form), plain.x, scorer.family.places(plain.form)[0])[2]
     least = np.inf
     for nearby in cell + np.linspace(-0.5, 0.5, 5):
         turn_rad = nearby * grid.lattice.rad_per_cell * grid.time

@@ -10,7 +10,7 @@ from math import ceil, isnan, nan, pi, sqrt
 import numpy as np
 
 from nmnotebook.description.apparatus import LEVELS, PHASE, READOUT, EndsInOne
-from nmnotebook.description.artefacts import DecayingOffset
+from nmnotebook.description.artefacts import DecayingOffset, FrequencyJump
 from nmnotebook.description.columns import Row, columns_of, described_columns
 from nmnotebook.description.description import tuning_khz
 from nmnotebook.description.likelihood import deviance, precision
@@ -135,6 +135,26 @@ def with_both_frequencies(estimates: dict[str, Estimate], noise: NoiseModel) -> 
                 frequency = Estimate(low, frequency.best, high, (high - low) / 2 / Z95)
     return estimates | {"frequency_khz": frequency}
 
+# %% ../../nbs/inference/18_rows.ipynb #0572818b
+BEYOND_DOUBT_SIGMA = 4.5
+DRIFT = "drift_phase_rad"
+
+
+def with_doubtful_drift(estimates: dict[str, Estimate], profile: Profile, place: int) -> dict[str, Estimate]:
+    drift = estimates.get(DRIFT)
+    if drift is None or not abs(drift.best) < BEYOND_DOUBT_SIGMA * drift.error:
+        return estimates
+    columns = profile.problem.unknowns.columns[place]
+    correlation = profile.correlation(columns[DRIFT], columns[DETUNING])
+    widened = {}
+    for name in (DETUNING, "frequency_khz"):
+        own = estimates[name]
+        undrifted = own.best - correlation * own.error * drift.best / drift.error
+        reach = Z95 * own.error * sqrt(max(1 - correlation**2, 0.0))
+        low, high = min(own.low, undrifted - reach), max(own.high, undrifted + reach)
+        widened[name] = Estimate(low, own.best, high, (high - low) / 2 / Z95)
+    return estimates | widened
+
 # %% ../../nbs/inference/18_rows.ipynb #ebc32887
 @dataclass(frozen=True)
 class Result:
@@ -213,12 +233,16 @@ def lacking_columns(form: type[NoiseModel]) -> Row:
 
 def model_columns(result: Result, place: int, case: Case) -> Row:
     fit, columns = result.joint.fits[place], result.joint.problem.unknowns.columns
-    estimates = with_both_frequencies(in_files_scale(result.estimates[place], fit.trace), fit.noise)
+    estimates = with_doubtful_drift(in_files_scale(result.estimates[place], fit.trace), result.profile, place)
+    estimates = with_both_frequencies(estimates, fit.noise)
     if fit.trace.sequence.role.is_companion and "t2_star_us" in estimates:
         estimates["t2_star_us"] = result.estimates[0]["t2_star_us"]  # it belongs to the Ramsey trace
     row = estimate_columns(estimates) | goodness_columns(result, place)
     if EndsInOne in fit.terms:
         row[PHASE] = pi
+    for kind in fit.artefacts:
+        if issubclass(kind, FrequencyJump):
+            row["jump_at_us"] = kind.at_us
     for name in (DETUNING, "nu_zx_khz"):
         if name in columns[place]:
             row[f"{name}_idle_corr"] = result.profile.correlation(columns[place][name], columns[0][name])

@@ -10,7 +10,7 @@ from math import cos, inf
 import numpy as np
 
 from nmnotebook.description.apparatus import PHASE, READOUT, EndsInOne, PhaseOffset, Terms, usual_terms
-from nmnotebook.description.artefacts import IN_THE_PLANE, PhaseRamp
+from nmnotebook.description.artefacts import IN_THE_PLANE, FrequencyJump, PhaseRamp, jump_at
 from nmnotebook.description.description import Description, as_a_decay
 from nmnotebook.description.family import EXCESS_NOISE, UNEVEN_NOISE
 from nmnotebook.description.signal import variances_of
@@ -97,7 +97,8 @@ def apparatus_from(description: Description) -> tuple[Terms, Values]:
             terms = (*terms, EndsInOne)
     for kind in IN_THE_PLANE:
         if kind.name in candidate.form.options:
-            terms = (*terms, kind)
+            term = jump_at(candidate.form.jump_time * trace.sequence.window_us) if kind is FrequencyJump else kind
+            terms = (*terms, term)
             values |= {name: x[place] for name, place in zip(kind.parameters, scorer.family.options[kind.name].places)}
     return terms, values
 

@@ -200,7 +200,14 @@ def pickup(sweep: Sweep) -> Array:
     return sweep.measure(sweep.quadratures() + sweep.rng.uniform(0.04, 0.12) * tone)
 
 
-UNKNOWN_FAULTS: list[Fault] = [baseline_step, contrast_step, frequency_jump, pickup]
+def several_jumps(sweep: Sweep) -> Array:
+    "To another frequency, back, and there again."
+    jumps_so_far = np.sort(sweep.rng.uniform(0.1, 0.9, 3)).searchsorted(sweep.elapsed)
+    jump_khz = sweep.some(0.02, 0.08) * sweep.lines_khz[0] * (jumps_so_far % 2)
+    return sweep.measure(sweep.quadratures(sweep.coherence() * np.exp(2e-3j * np.pi * jump_khz * sweep.t_us)))
+
+
+RARER_FAULTS: list[Fault] = [baseline_step, contrast_step, frequency_jump, pickup, several_jumps]
 
 # %% ../../nbs/support/04_sweeps.ipynb #8d16432f
 def as_table(sweep: Sweep, measured: Array) -> pd.DataFrame:
