@@ -23,6 +23,8 @@ from nmnotebook.physics.parameters import Values
 from nmnotebook.physics.units import Array
 
 Model = type[NoiseModel]
+from nmnotebook.description.artefacts import FrequencyJump
+from nmnotebook.description.other_moves import options_for
 
 # %% ../../nbs/inference/05_fit.ipynb #65a9e92f
 LARGEST_CONTRAST = 2.0  # a fit that needs more is extrapolating, and must not excuse its miss by that
@@ -156,7 +158,18 @@ def with_own_artefacts(case: Case, model: Model, terms: Terms) -> Fit:
     if len(needless) > 1:
         bare = deepest(case, model, tuple(term for term in terms if term not in needless))
         fit = min(fit, bare, key=own_criterion)
-    return without_needless_artefacts(fit)
+    fit = without_needless_artefacts(fit)
+    if fit.terms != terms and fit.quality.significant and not fit.quality.misfit:
+        return with_a_hidden_artefact(case, fit)
+    return fit
+
+
+def with_a_hidden_artefact(case: Case, fit: Fit) -> Fit:
+    "A false artefact may have hidden a true one from the description."
+    description = case.verdict.description
+    allowed = options_for(description.scorer.family, description.candidate) if description else ()
+    kinds = [kind for kind in IN_THE_PLANE if kind.name in allowed and kind not in (*case.terms, FrequencyJump)]
+    return min([fit, *(with_terms(fit, (*fit.terms, kind)) for kind in kinds)], key=own_criterion)
 
 
 def without_needless_artefacts(fit: Fit) -> Fit:

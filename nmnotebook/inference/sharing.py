@@ -24,7 +24,7 @@ from nmnotebook.physics.kinds import remembered
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/inference/10_sharing.ipynb #26e9ab3e
-MUCH_WORSE = 20.0  # in χ²; the description has a few more parameters, so a right model is 3 or 4 behind
+MUCH_WORSE = 25.0  # in χ²; the description has a few more parameters, so a right model is 3 or 4 behind
 
 
 @remembered(16)
@@ -86,7 +86,7 @@ def usual_sharing(model: Model, cases: list[Case]) -> Sharing:
     return Sharing(DEFAULT_TIE, frozenset((DEPHASING, k) for k, case in enumerate(cases) if is_refocused(case)))
 
 # %% ../../nbs/inference/10_sharing.ipynb #62d57143
-DISAGREEMENT = 14.0  # in deviance
+DISAGREEMENT = 19.0  # in deviance
 WORTH_A_FIT = 0.7  # of that; a score test is exact only for a small change
 
 
