@@ -23,8 +23,7 @@ from nmnotebook.records.store import Day, as_csv, joined, write_atomically
 
 ROWS_AT_A_TIME = 250_000
 FIRST_ROW = 2  # of a job's file, below its header: stray points are named by their rows there
-from importlib import import_module
-from threading import Thread
+from nmnotebook.inference.cores import wake_helpers
 
 # %% ../../nbs/analysis/11_archive.ipynb #e6a78304
 def kept_at(day: Day, options: Options, part: str = "") -> Path:
@@ -50,19 +49,6 @@ def _batches(days: Sequence[Day], load: Callable[[Day], pd.DataFrame]) -> Iterat
 LARGE_DAY_BYTES = 10_000_000
 
 
-def load_module(name: str) -> None:
-    import_module(name)
-
-
-def wake_workers(workers: int, module: str) -> None:
-    "Let them import what they will need, which takes seconds, while we do something else."
-    from joblib import Parallel, delayed, effective_n_jobs
-
-    if workers != 1:
-        tasks = [delayed(load_module)(module)] * effective_n_jobs(workers)
-        Thread(target=Parallel(workers, idle_worker_timeout=10), args=[tasks]).start()
-
-
 def fit_days(
     days: Sequence[Day],
     options: Options,
@@ -80,7 +66,7 @@ def fit_days(
     missing = [day for day in days if day not in found]
     is_large = sum(path.stat().st_size for day in missing for path in day.files()) > LARGE_DAY_BYTES
     if is_large and not scheduler:
-        wake_workers(workers, "nmnotebook.analysis.fitting")
+        wake_helpers(workers, "nmnotebook.analysis.fitting")
     for counts in _batches(missing, load):
         fits = fit_table(summed(counts), options, workers, scheduler)
         parts = fits["job"].str.partition(" ")

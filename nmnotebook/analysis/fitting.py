@@ -6,6 +6,7 @@ __all__ = ['fit']
 # %% ../../nbs/analysis/09_fitting.ipynb #ad9d75fc
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from nmnotebook.analysis.evidence import Evidence, contrast_error, evidence_in, 
 from nmnotebook.analysis.selection import flagged
 from nmnotebook.analysis.switching import Switching, switching_in
 from nmnotebook.description.trace import traces_of
+from nmnotebook.inference.cores import on_cores
 from nmnotebook.inference.flags import in_words
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import check_workers, checked_options, fit_table
@@ -81,14 +83,12 @@ def switching_of(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder) -
 def switching_on_cores(
     counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int
 ) -> dict[tuple[str, Any], Switching]:
-    from joblib import Parallel, delayed
-
     best = fits[fits["best"]]
-    tasks = (
-        delayed(switching_of)(own, best[best["job"] == job], finder.only(str(job)))
+    tasks = [
+        partial(switching_of, own, best[best["job"] == job], finder.only(str(job)))
         for job, own in counts.groupby("job")
-    )
-    parts = Parallel(workers, idle_worker_timeout=10)(tasks)
+    ]
+    parts = on_cores(tasks, workers)
     return {key: found for part in parts for key, found in part.items()}
 
 

@@ -7,10 +7,10 @@ __all__ = []
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import jinja2
 import pandas as pd
-from joblib import Parallel, delayed
 
 from nmnotebook import __version__
 from nmnotebook.actions.advice import DOUBTS, Advice, advise, idle_errors, kappa_limit, latest_sound
@@ -19,6 +19,7 @@ from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
 from nmnotebook.analysis.series import Scan, longest_scans
 from nmnotebook.analysis.spectrum import spectra_of
 from nmnotebook.analysis.summary import Qubit, by_qubit, most_typical, row_of
+from nmnotebook.inference.cores import Task, on_cores
 from nmnotebook.records.bundled import bundled
 from nmnotebook.records.counts import same_trace
 from nmnotebook.records.errors import InputError
@@ -206,7 +207,9 @@ def idling_scan(qubit: Qubit) -> Scan:
     return most_typical(longest_scans(sound))
 
 
-def chip_part(qubits: list[Qubit], fits: pd.DataFrame, context: Context) -> ChipPart:
+def chip_part(qubits: list[Qubit], fits: pd.DataFrame, context: Context) -> ChipPart | None:
+    if len(qubits) == 1:
+        return None
     typical = pd.DataFrame([idling_scan(qubit) | {"verdict": qubit.verdict} for qubit in qubits])
     typical = typical.join(idle_errors(typical, context.idle_us))
     avoided = typical[typical["avoid"]]
@@ -241,20 +244,19 @@ def report_html(counts: pd.DataFrame, fits: pd.DataFrame, context: Context, qubi
     if absent:
         raise InputError(f"plot_qubits: there are no counts for qubit {min(absent)}")
     qubits = qubits or by_qubit(fits)
-    tasks = []
+    tasks: list[Task] = [partial(chip_part, qubits, fits, context)]
     for rank, qubit in enumerate(qubits):
         if rank < PLOTTED_QUBITS or str(qubit.name) in context.plot_qubits:
             own_counts, own_fits = (table[table["qubit"] == qubit.name] for table in (counts, fits))
-            tasks.append(delayed(qubit_part)(qubit, own_counts, own_fits, context))
+            tasks.append(partial(qubit_part, qubit, own_counts, own_fits, context))
     workers = context.workers if len(fits) >= FITS_FOR_A_PROCESS else 1
-    plotted = Parallel(workers, return_as="generator", idle_worker_timeout=10)(tasks)
-    chip = chip_part(qubits, fits, context) if len(qubits) > 1 else None
+    chip, *plotted = on_cores(tasks, workers)
     return render(
         "report.html",
         context=context,
         source=source_of(fits),
         chip=chip,
-        qubits=list(plotted),
+        qubits=plotted,
         mark=mark_in(source_of(fits)),
         flags=flag_lines(qubits),
         version=__version__,

@@ -42,6 +42,7 @@ STYLE: Any = {
     "xtick.major.size": 4.8,
     "ytick.major.size": 4.8,
     "axes.prop_cycle": cycler(color=PALETTE),
+    "axes.titley": 1.0,  # no axis has ticks on top, so a title's place need not be sought
     "axes.spines.top": False,
     "axes.spines.right": False,
     "font.sans-serif": ["DejaVu Sans"],
@@ -131,6 +132,15 @@ class Plate(Figure):
         return self.png(100)
 
 
+def with_less_to_measure(ax: Any) -> None:
+    "Half of a figure's time goes on its layout, which measures even the spines and the empty labels."
+    for spine in ax.spines.values():
+        spine.set_in_layout(False)
+    for axis in (ax.xaxis, ax.yaxis):
+        if not axis.get_label_text():
+            axis.set_label_coords(0.5, 0.5)
+
+
 @contextmanager
 def plate(
     source: str, rows: int = 1, columns: int = 1, size: tuple[float, float] | None = None, **shared: Any
@@ -143,6 +153,8 @@ def plate(
             textwrap.fill(f"Data: {literal(source)}", int(19 * width)), x=0.995, ha="right", fontsize=6.5, color="0.3"
         )
         yield figure, figure.subplots(rows, columns, squeeze=False, **shared)
+    for ax in figure.axes:
+        with_less_to_measure(ax)
 
 # %% ../../nbs/reporting/06_theme.ipynb #c8c1531d
 def pi_axis(axis: Any, step: float = 1.0) -> None:

@@ -12,12 +12,13 @@ from pathlib import Path
 import pandas as pd
 from tqdm import tqdm
 
-from nmnotebook.analysis.archive import fit_days, kept_at, wake_workers
+from nmnotebook.analysis.archive import fit_days, kept_at
 from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
 from nmnotebook.analysis.summary import Qubit, by_qubit, row_of
 from nmnotebook.experiment.job_records import problems
 from nmnotebook.experiment.plan import Job
 from nmnotebook.experiment.settings import Settings
+from nmnotebook.inference.cores import wake_helpers
 from nmnotebook.inference.table import checked_options
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.fits import read_fits
@@ -42,7 +43,7 @@ def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.Da
 def summarise(day: Day, settings: Settings, fits: pd.DataFrame) -> list[Qubit]:
     "Write summary.csv."
     if len(fits) >= FITS_FOR_A_PROCESS:
-        wake_workers(settings.workers, "nmnotebook.reporting.report")
+        wake_helpers(settings.workers, "nmnotebook.reporting.report")
     qubits = by_qubit(fits)
     write_atomically(day.folder / "summary.csv", as_csv(pd.DataFrame([row_of(qubit) for qubit in qubits])))
     return qubits

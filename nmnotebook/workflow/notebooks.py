@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from nmnotebook.inference.cores import OBJECTS_BETWEEN_COLLECTIONS
 from nmnotebook.records.bundled import bundled
 from nmnotebook.records.errors import InputError, unknown
 from nmnotebook.records.store import write_atomically
@@ -46,7 +47,8 @@ def this_python() -> type:
 # %% ../../nbs/workflow/01_notebooks.ipynb #6c2b0b9c
 KERNEL_OPTIONS = [
     "--IPKernelApp.log_level=CRITICAL",
-    "--IPKernelApp.exec_lines=import atexit, gc; atexit.register(gc.freeze)",  # a quick exit, as in the command itself
+    # A quick exit, as in the command itself, and fewer searches for garbage.
+    f"--IPKernelApp.exec_lines=import atexit, gc; atexit.register(gc.freeze); gc.set_threshold({OBJECTS_BETWEEN_COLLECTIONS})",
     "--IPKernelApp.ignore_cwd=True",  # or a user's own numpy.py, say, would be imported in place of the package
 ]
 
