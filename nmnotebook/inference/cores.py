@@ -41,6 +41,7 @@ def helpers(count: int) -> Executor:
 
     one_thread = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
     pool: Executor = ProcessPoolExecutor(count, timeout=IDLE_S, initializer=_as_a_helper, env=one_thread)
+    atexit.register(pool.shutdown)
     return pool
 
 

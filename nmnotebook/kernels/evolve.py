@@ -11,32 +11,14 @@ import numpy as np
 from nmnotebook.kernels.compiled import compiled, inlined
 from nmnotebook.kernels.matrices import exponential, identity, power, product
 from nmnotebook.kernels.packing import ModelArrays, Schedule, block_weight, branch_generator
-from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array, Index
+from nmnotebook.kernels.plain_branch import add_plain_branches
+from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 
 # %% ../../nbs/kernels/04_evolve.ipynb #da3dc761
-@inlined
-def plain_wait(generator: Array, duration_us: float) -> Array:
-    "The Bloch equations solved: (4, 4)."
-    coherence = math.exp(generator[1, 1] * duration_us)
-    turn_rad = generator[2, 1] * duration_us
-    unrelaxed = math.exp(generator[3, 3] * duration_us)
-    out = np.zeros((4, 4))
-    out[0, 0] = 1.0
-    out[1, 1] = out[2, 2] = coherence * math.cos(turn_rad)
-    out[2, 1] = coherence * math.sin(turn_rad)
-    out[1, 2] = -out[2, 1]
-    if generator[3, 3] != 0:
-        out[3, 0] = (unrelaxed - 1) * generator[3, 0] / generator[3, 3]  # z ends at 1, or lower if the qubit is warm
-    out[3, 3] = unrelaxed
-    return out
-
-
 @compiled
 def gate(generator: Array, axis: float, angle_rad: float, duration_us: float) -> Array:
     "A step's matrix for one branch: (size, size). The axis is 0, 1 or 2."
     size = len(generator)
-    if size == 4 and angle_rad == 0:
-        return plain_wait(generator, duration_us)
     source = 1 + (int(axis) + 1) % 3  # the rotation turns this component into the next
     target = 1 + (int(axis) + 2) % 3
     if duration_us == 0:
@@ -94,31 +76,11 @@ def prepared(pulse: Array, model: ModelArrays, values: Array, branch: int) -> Ar
 
 # %% ../../nbs/kernels/04_evolve.ipynb #b0952526
 @inlined
-def add_plain_branch(out: Array, start: Array, moves: Array, readout: Array, move_at: Index, additive: int) -> None:
-    "`add_branch` for a branch with no memory, whose state fits in the processor's registers."
-    one, x0, y0, z0 = start[0], start[1], start[2], start[3]
-    by_one, by_x, by_y, by_z = readout[3, 0], readout[3, 1], readout[3, 2], readout[3, 3]
-    for point in range(len(move_at)):
-        k = np.uint64(move_at[point])
-        x = moves[k, 1, 0] * one + moves[k, 1, 1] * x0 + moves[k, 1, 2] * y0 + moves[k, 1, 3] * z0
-        y = moves[k, 2, 0] * one + moves[k, 2, 1] * x0 + moves[k, 2, 2] * y0 + moves[k, 2, 3] * z0
-        z = moves[k, 3, 0] * one + moves[k, 3, 1] * x0 + moves[k, 3, 2] * y0 + moves[k, 3, 3] * z0
-        out[0, point] += by_one * one + by_z * z - by_x * y + by_y * x
-        out[1, point] += by_one * one + by_z * z + by_x * x + by_y * y
-        out[2, point] += z
-        if additive:
-            x0, y0, z0 = x, y, z
-
-
-@inlined
 def add_branch(out: Array, start: Array, moves: Array, readout: Array, schedule: Schedule, slot: int) -> None:
     "Walk one branch through a slot's points, and add what is read at each to `out` (3, points)."
     size = len(start)
     move_at = schedule.move_at[schedule.slots[slot, 2] : schedule.slots[slot, 3]]
     additive = schedule.slots[slot, 4]
-    if size == 4:
-        add_plain_branch(out, start, moves, readout, move_at, additive)
-        return
     before = start.copy()
     state = np.empty(size)
     for point in range(len(move_at)):
@@ -153,6 +115,9 @@ def add_branches(
     share: float,
 ) -> None:
     "Every branch, with `turning` more rad/µs about z, times `share`."
+    if model.generators.shape[2] == 4:
+        add_plain_branches(out, model, values, schedule, slot, wait_us, turning, share)
+        return
     preparation_rad, edge_us, readout_rad = schedule.edges[slot, 0], schedule.edges[slot, 1], schedule.edges[slot, 2]
     for branch in range(model.generators.shape[1]):
         generator = branch_generator(model, values, branch)

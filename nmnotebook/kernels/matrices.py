@@ -16,12 +16,6 @@ from nmnotebook.physics.units import Array
 def multiply(a: Array, b: Array, out: Array) -> None:
     "out = a @ b, all (size, size), with a size that is a multiple of 4."
     size = len(a)
-    if size == 4:
-        for i in range(4):
-            first, second, third, fourth = a[i, 0], a[i, 1], a[i, 2], a[i, 3]
-            for j in range(4):
-                out[i, j] = first * b[0, j] + second * b[1, j] + third * b[2, j] + fourth * b[3, j]
-        return
     for i in range(size):
         for block in range(size // 4):
             j = 4 * block
