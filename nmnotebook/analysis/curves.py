@@ -23,6 +23,8 @@ from nmnotebook.records.counts import same_trace
 from nmnotebook.sequences.sequence import Sequence
 
 Row = Mapping[Any, Any] | pd.Series
+from math import isnan
+
 from nmnotebook.description.artefacts import FrequencyJump, jump_at
 
 # %% ../../nbs/analysis/01_curves.ipynb #b094cab0
@@ -39,7 +41,8 @@ def apparatus_of(row: Row) -> Apparatus:
     kinds = [ARTEFACTS[name] for name in row.get("artefacts", "").split()]
     kinds = [jump_at(row["jump_at_us"]) if kind is FrequencyJump else kind for kind in kinds]
     terms: Terms = (Readout, PhaseOffset, *kinds)
-    values = {name: float(np.nan_to_num(row.get(name, 0.0))) for term in terms for name in term.parameters}
+    values = {name: float(row.get(name, 0.0)) for term in terms for name in term.parameters}
+    values = {name: 0.0 if isnan(value) else value for name, value in values.items()}
     if not np.isnan(row.get(LEVELS[0], np.nan)):
         values |= {READOUT[0]: (1 - row[LEVELS[0]]) / 2, READOUT[1]: (1 + row[LEVELS[1]]) / 2}
     return Apparatus(terms, values)

@@ -92,6 +92,14 @@ class Evidence:
         return self.kinds.weight
 
     @cached_property
+    def shots_by_kind(self) -> Index:
+        return np.bincount(self.kind, minlength=len(self.kinds.circuit))
+
+    @cached_property
+    def shots_by_circuit(self) -> Index:
+        return np.bincount(self.kinds.circuit, self.shots_by_kind).astype(int)
+
+    @cached_property
     def circuit(self) -> Index:
         return self.kinds.circuit[self.kind]
 
@@ -138,6 +146,7 @@ def reset_effects(kinds: Kinds, counts: Index, surprise_before: Array, score_bef
 
 # %% ../../nbs/analysis/06_evidence.ipynb #f2f6ee83
 LEAST_INFORMATION = 1e-3
+FEW_DISTINCT = 1024  # a hint for pandas, which would make room for every shot to differ
 
 
 def evidence_in(shots: Shots, chances: Array) -> Evidence:
@@ -152,7 +161,7 @@ def evidence_in(shots: Shots, chances: Array) -> Evidence:
     each = Kinds(np.arange(circuits), ones > 0, upper, lower, weight)
 
     is_kept = (each.information > LEAST_INFORMATION)[shots.circuit[1:]]  # the first has no shot before it
-    kind, pairs = pd.factorize((2 * circuits * reading[1:] + reading[:-1])[is_kept])
+    kind, pairs = pd.factorize((2 * circuits * reading[1:] + reading[:-1])[is_kept], size_hint=FEW_DISTINCT)
     circuit, outcome, circuit_before, outcome_before = np.array(np.unravel_index(pairs, (circuits, 2) * 2))
     kinds = Kinds(circuit, outcome == 1, upper[circuit], lower[circuit], weight)
 

@@ -20,10 +20,11 @@ from nmnotebook.inference.cores import on_cores
 from nmnotebook.inference.flags import in_words
 from nmnotebook.inference.job import Options
 from nmnotebook.inference.table import check_workers, checked_options, fit_table
+from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import TRACE_KEYS, summed
 from nmnotebook.records.errors import note
 from nmnotebook.records.fits import SWITCHING, rows_in
-from nmnotebook.records.shots import ShotFinder
+from nmnotebook.records.shots import ShotFinder, Shots
 from nmnotebook.sequences.catalogue import driven, idle
 from nmnotebook.sheets.table import read_table
 
@@ -48,6 +49,15 @@ def trace_key(labels: dict[Any, Any]) -> tuple[Any, ...]:
     return tuple(labels[name] for name in TRACE_KEYS if name != "pulses")
 
 
+def adds_up(shots: Shots, ones: Array) -> bool:
+    "Whether each circuit that has shots has the ones that its row of counts says."
+    counted = np.bincount(shots.circuit[np.flatnonzero(shots.outcome)], minlength=len(ones))
+    if shots.circuit.max() >= len(ones):
+        return False
+    differs = counted != ones
+    return not (differs.any() and differs[shots.circuit].any())
+
+
 def each_evidence(
     counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder
 ) -> Iterator[tuple[tuple[str, Any], Evidence]]:
@@ -61,11 +71,10 @@ def each_evidence(
         shots = finder.of(*key)
         if shots is None:
             continue
-        counted = np.bincount(shots.circuit, shots.outcome, len(places[key]))
-        if len(counted) != len(places[key]) or (counted != ones[places[key]])[shots.circuit].any():
+        if not adds_up(shots, ones[places[key]]):
             note("switching is not measured for job %r, qubit %s: its shots do not add up to its counts", *key)
             continue
-        chances = np.full((2, len(counted)), np.nan)
+        chances = np.full((2, len(places[key])), np.nan)
         for row in own:
             trace = traces[trace_key(row)]
             chances[:, trace.rows.label] = line_chances(row, trace)

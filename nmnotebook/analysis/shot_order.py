@@ -24,21 +24,22 @@ class Rounds:
     @classmethod
     def of(cls, evidence: Evidence) -> "Rounds":
         kinds = evidence.kinds
-        counts = np.bincount(evidence.kind, minlength=len(kinds.circuit))
-        totals = np.bincount(kinds.circuit, counts).astype(int)
-        information = np.bincount(kinds.circuit, counts * kinds.information) / np.maximum(totals, 1)
+        totals = evidence.shots_by_circuit
+        information = np.bincount(kinds.circuit, evidence.shots_by_kind * kinds.information) / np.maximum(totals, 1)
         rounds = int(np.median(totals[totals > 0]))
         full = np.flatnonzero(totals >= rounds)
         chosen = full[np.argsort(-information[full])[:MOST_CIRCUITS]]
-        by_circuit = np.argsort(evidence.circuit.astype(np.min_scalar_type(len(totals))), kind="stable")
-        firsts = np.cumsum(totals) - totals
-        chosen = chosen[np.argsort(by_circuit[firsts[chosen]])]  # in the order of the first round
-        places = by_circuit[firsts[chosen] + np.arange(rounds)[:, None]]
+        places = first_places(kinds.circuit, evidence.kind, chosen, rounds)
+        in_first_round = np.argsort(places[0])
+        chosen, places = chosen[in_first_round], places.take(in_first_round, axis=1)
         return cls(places, information[chosen], float(np.median(np.diff(evidence.time_s[places[:, 0]]))))
+
+
+from nmnotebook.kernels.forward import first_places
 
 # %% ../../nbs/analysis/07_shot_order.ipynb #20d15b13
 DOUBT_SIGMA = 3.5  # five looks then doubt a true order in a few jobs of a thousand
-TINY = 1e-300
+TINY = 1e-30
 
 
 def common_sigma(sums: Array, variances: Array) -> float:
@@ -52,7 +53,7 @@ def pattern_sigma(sums: Array, variances: Array, importance: Array) -> float:
 
 
 def order_is_in_doubt(rounds: Rounds, surprises: Array) -> bool:
-    values = surprises[rounds.places]
+    values = surprises[rounds.places].astype(np.float32)  # precise enough, and twice as fast
     importance = np.outer(rounds.information, rounds.information)
     squares = values**2
     pairs = np.triu_indices(len(importance), 1)

@@ -5,13 +5,14 @@ __all__ = []
 
 # %% ../../nbs/analysis/08_switching.ipynb #4e0e650a
 from dataclasses import dataclass
+from functools import cache
 from math import inf, log, nan, sqrt
 
 import numpy as np
 import pandas as pd
 from scipy.special import log_ndtr, ndtri_exp
 
-from nmnotebook.analysis.evidence import Evidence
+from nmnotebook.analysis.evidence import FEW_DISTINCT, Evidence
 from nmnotebook.analysis.shot_order import (
     Rounds,
     order_free_limit_s,
@@ -37,11 +38,17 @@ def gaps_s(evidence: Evidence) -> Array:
     return np.diff(evidence.time_s, prepend=evidence.time_s[0])
 
 
-def scan(evidence: Evidence) -> tuple[Array, Array]:
-    "Dwell times in s, and the log-likelihood of each against independent shots."
+@cache
+def spline_weights() -> Array:
+    "A cubic spline is linear in the values that it joins: (fine points, trials)."
     from scipy.interpolate import CubicSpline  # slow to import, and a plain fit never needs it
 
-    gap, ticks = pd.factorize(np.rint(gaps_s(evidence) / TICK_S).astype(np.int64))
+    return np.asarray(CubicSpline(np.linspace(0, 1, TRIALS), np.eye(TRIALS))(np.linspace(0, 1, FINE_POINTS)))
+
+
+def scan(evidence: Evidence) -> tuple[Array, Array]:
+    "Dwell times in s, and the log-likelihood of each against independent shots."
+    gap, ticks = pd.factorize(np.rint(gaps_s(evidence) / TICK_S).astype(np.int64), size_hint=FEW_DISTINCT)
     is_a_wait = ticks > 0
     how_often = np.bincount(gap)[is_a_wait]
     usual_gap_s = TICK_S
@@ -51,7 +58,7 @@ def scan(evidence: Evidence) -> tuple[Array, Array]:
     memory = np.exp(-TICK_S * ticks[:, None] / memory_time_s(np.exp(log_dwell), evidence.weight))
     trials = log_likelihoods(*evidence.odds, gap, memory, evidence.weight)
     fine = np.linspace(log_dwell[0], log_dwell[-1], FINE_POINTS)
-    return np.exp(fine), CubicSpline(log_dwell, trials)(fine)
+    return np.exp(fine), spline_weights() @ trials
 
 # %% ../../nbs/analysis/08_switching.ipynb #e28c5fbb
 FURTHEST_SIGMA = 3.0
@@ -115,7 +122,7 @@ def significance(log_likelihood: float) -> float:
 
 def switching_in(evidence: Evidence) -> Switching | None:
     "None if there are too few shots to say anything."
-    if np.bincount(evidence.circuit).max(initial=0) < FEWEST_ROUNDS or not np.ptp(evidence.time_s):
+    if evidence.shots_by_circuit.max(initial=0) < FEWEST_ROUNDS or not np.ptp(evidence.time_s):
         return None
     rounds = Rounds.of(evidence)
     dwell_s, likelihood = scan(evidence)

@@ -43,7 +43,8 @@ class Profile:
         "The best fit with a·x raised by `distance`. `guide` is how the coordinates are expected to move with it."
         stiffness = STIFFNESS * sqrt(self.dispersion) / distance
         restraint = (stiffness * a, stiffness * (float(a @ self.minimum.x) + distance))
-        start = np.clip(self.minimum.x + distance * guide, self.problem.unknowns.low, self.problem.unknowns.high)
+        unknowns = self.problem.unknowns
+        start = np.minimum(np.maximum(self.minimum.x + distance * guide, unknowns.low), unknowns.high)
         return self.problem.minimum(start, PROFILE_TOLERANCE, restraint=restraint, rounds=PROFILE_ROUNDS)
 
 # %% ../../nbs/inference/12_intervals.ipynb #03246aab

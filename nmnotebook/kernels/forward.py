@@ -45,3 +45,18 @@ def expected_states(upper: Array, lower: Array, memory: Array, weight: float) ->
         belief = here * upper[shot] / (here * upper[shot] + (1 - here) * lower[shot])
         expected[shot] = here
     return expected
+
+# %% ../../nbs/kernels/08_forward.ipynb #812d1170
+@compiled
+def first_places(circuit: Index, kind: Index, chosen: Index, rounds: int) -> Index:
+    "Of the chosen circuits' first shots: (rounds, chosen). `kind` is each shot's, and `circuit` each kind's."
+    column = np.full(circuit.max() + 1, -1)
+    for k in range(len(chosen)):
+        column[chosen[k]] = k
+    places, found = np.zeros((rounds, len(chosen)), np.int64), np.zeros(len(chosen), np.int64)
+    for shot in range(len(kind)):
+        k = column[circuit[kind[shot]]]
+        if k >= 0 and found[k] < rounds:
+            places[found[k], k] = shot
+            found[k] += 1
+    return places

@@ -5,6 +5,7 @@ __all__ = ['read_fits']
 
 # %% ../../nbs/records/03_fits.ipynb #34305a66
 from collections.abc import Iterable
+from math import nan
 from pathlib import Path
 from typing import Any
 
@@ -103,7 +104,7 @@ def _typed(cells: "pd.Series[str]") -> Any:
         return cells.astype("int64")
     if cells.name == "best":
         return cells == "True"
-    return np.array([float(cell or "nan") for cell in cells.tolist()])
+    return np.array([float(cell) if cell else nan for cell in cells.tolist()])
 
 # %% ../../nbs/records/03_fits.ipynb #99e6e404
 def read_fits(file: str | Path) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from nmnotebook.kernels.spectra import transforms
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import same_trace
+from nmnotebook.records.fits import rows_in
 from nmnotebook.reporting.theme import Plate, colour, plate, source_of
 from nmnotebook.reporting.traces import legend_above
 
@@ -59,7 +60,7 @@ def diagnosis_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> Plat
     "`row` is a trace's best."
     whole = trace_of(counts, row)
     trace = without(whole, left_out(row, whole))
-    plain = [own for own in same_trace(fits, row).to_dict("records") if not MODELS[own["model"]].memory_parameters()]
+    plain = [own for own in rows_in(same_trace(fits, row)) if not MODELS[own["model"]].memory_parameters()]
     residuals = {own["model"]: trace.mean - curve(own, trace.sequence) for own in [*plain, row]}
     has_spectrum = bool(row["lines_khz"]) and not trace.sequence.blind
     with plate(source_of(fits), 1, 2 if has_spectrum else 1, size=(7, 2.8)) as (figure, axes):

@@ -21,6 +21,7 @@ from nmnotebook.reporting.numbers import heading, in_pi, stated
 Table = list[dict[str, Any]]
 Calibration = Mapping[str, float | None]  # a device's own t1_us, t2_us and readout_error
 MOST_ROWS = 200
+from nmnotebook.records.fits import rows_in
 
 # %% ../../nbs/reporting/15_tables.ipynb #87673b08
 def cell(value: Any, form: str) -> str:
@@ -36,7 +37,7 @@ def value_names(rows: pd.DataFrame) -> list[str]:
 
 # %% ../../nbs/reporting/15_tables.ipynb #6b9640fe
 def models_table(rows: pd.DataFrame, calibration: Calibration) -> Table:
-    fits = {f"{row['model']} (best)" if row["best"] else row["model"]: row for row in rows.to_dict("records")}
+    fits = {f"{row['model']} (best)" if row["best"] else row["model"]: row for row in rows_in(rows)}
     theirs = {**calibration, **dict.fromkeys(READOUT, calibration.get("readout_error"))}
     artefact_values = dict.fromkeys(
         name for kinds in rows["artefacts"] for kind in kinds.split() for name in ARTEFACTS[kind].parameters
@@ -63,7 +64,7 @@ def traces_table(rows: pd.DataFrame) -> Table:
     names = [name for name in value_names(rows) if name not in (*RATES, "t2_star_us", "delta_omega_khz", "nu_zx_khz")]
     has_times = rows["time"].notna().all() and rows["time"].nunique() > 1
     table = []
-    for row in rows.head(MOST_ROWS).to_dict("records"):
+    for row in rows_in(rows.head(MOST_ROWS)):
         line = {"UTC": f"{row['time']:%m-%d %H:%M:%S}"} if has_times else {"job": row["job"]}
         if rows["theta_full"].any():
             line["θ"] = in_pi(row["theta_full"])

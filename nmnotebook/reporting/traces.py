@@ -19,6 +19,7 @@ from nmnotebook.description.trace import Trace
 from nmnotebook.models.markovian import Markovian
 from nmnotebook.physics.units import Array, Mask
 from nmnotebook.records.counts import same_trace
+from nmnotebook.records.fits import rows_in
 from nmnotebook.reporting.numbers import in_pi, sequence_title, with_minus
 from nmnotebook.reporting.theme import Plate, line, plate, source_of
 from nmnotebook.sequences.catalogue import driven
@@ -42,7 +43,7 @@ class Drawing:
         whole = trace_of(counts, row)
         detuning_khz = whole.sequence.detunings_khz[which_detuning]
         fine = whole.sequence.for_drawing(CURVE_POINTS, detuning_khz)
-        rows = same_trace(fits, row).dropna(subset="rmse").to_dict("records")
+        rows = rows_in(same_trace(fits, row).dropna(subset="rmse"))
         curves = {own["model"]: curve(own, fine) for own in rows}
         is_shown = whole.sequence.detuning_khz == detuning_khz
         trace = replace(whole, weight=whole.weight * is_shown)
@@ -155,7 +156,7 @@ def some_angles(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def driven_figure(counts: pd.DataFrame, fits: pd.DataFrame) -> Plate:
-    rows = some_angles(fits).to_dict("records")
+    rows = rows_in(some_angles(fits))
     with plate(source_of(fits), len(rows), 3, size=(7, 1.1 + 1.25 * len(rows)), sharey=True) as (figure, axes):
         for row, panels in zip(rows, axes):
             drawing = Drawing.of(counts, fits, row)
