@@ -35,6 +35,8 @@ class Rounds:
         return cls(places, information[chosen], float(np.median(np.diff(evidence.time_s[places[:, 0]]))))
 
 
+from typing import Any
+
 from nmnotebook.kernels.forward import first_places
 
 # %% ../../nbs/analysis/07_shot_order.ipynb #20d15b13
@@ -53,7 +55,7 @@ def pattern_sigma(sums: Array, variances: Array, importance: Array) -> float:
 
 
 def order_is_in_doubt(rounds: Rounds, surprises: Array) -> bool:
-    values = surprises[rounds.places].astype(np.float32)  # precise enough, and twice as fast
+    values: Any = surprises[rounds.places].astype(np.float32)  # precise enough, and twice as fast
     importance = np.outer(rounds.information, rounds.information)
     squares = values**2
     pairs = np.triu_indices(len(importance), 1)

@@ -77,6 +77,8 @@ def retune_columns(verdict: Verdict, best: Row) -> Row:
         return {}
     if verdict.word == "undetermined" or best["flags"] & SIGN_IN_DOUBT:
         return {}
+    if FrequencyJump.name in best["artefacts"]:  # the qubit has left the frequency that is quoted
+        return {}
     tuning = tuning_khz(verdict.description)
     shift_khz = best.get("frequency_khz", nan) - tuning.best
     return columns_of("retune_khz", tuning.plus(shift_khz if abs(shift_khz) < tuning.error else 0.0).times(sign))

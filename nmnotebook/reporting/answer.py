@@ -10,6 +10,7 @@ import pandas as pd
 
 from nmnotebook.analysis.series import Scan
 from nmnotebook.analysis.summary import Qubit, causes_of, mean_backflow
+from nmnotebook.description.artefacts import FrequencyJump
 from nmnotebook.inference.flag_list import FLAGS, NOT_TO_BE_QUOTED
 from nmnotebook.reporting.numbers import (
     counted,
@@ -95,9 +96,15 @@ def movement(qubit: Qubit) -> str:
     return f"{text}, with {counted(len(qubit.jumped_at), 'jump')}" if qubit.jumped_at else text
 
 
+def has_just_jumped(qubit: Qubit) -> bool:
+    "Whether its frequency jumped during the latest scan that measured it."
+    frequency = qubit.values.get("frequency_khz")
+    return frequency is not None and FrequencyJump.name in frequency.series.scans[-1]["artefacts"]
+
+
 def drift_sentence(qubit: Qubit) -> str:
     if not any(len(own.series.scans) > 1 for own in qubit.values.values()):
-        return ""
+        return "Its frequency jumped during the scan." if has_just_jumped(qubit) else ""
     lasts = qubit.calibration
     if lasts is None:
         return f"{movement(qubit)}."
@@ -108,6 +115,8 @@ SURE_SIGMA = 3.0
 
 
 def tuning(qubit: Qubit) -> str:
+    if has_just_jumped(qubit):
+        return "measure its frequency again"
     if qubit.retune:
         khz = qubit.retune["retune_khz"]
         is_sure = abs(khz) > SURE_SIGMA * qubit.retune["retune_khz_err"]

@@ -77,7 +77,7 @@ Picture = str  # a data URL, or empty
 def embedded(figure: Plate | None) -> Picture:
     if figure is None:
         return ""
-    return "data:image/png;base64," + base64.b64encode(figure.with_a_mark_only().png(130)).decode()
+    return "data:image/png;base64," + base64.b64encode(figure.with_a_mark_only().finished().png(130)).decode()
 
 # %% ../../nbs/reporting/16_report.ipynb #d5e52518
 @dataclass(frozen=True)

@@ -67,6 +67,7 @@ def draw_waterfall(ax: Any, counts: pd.DataFrame, scans: list[Scan]) -> None:
         ylabel=last.sequence.sweep_label,
         title=f"{sequence_title(scans[0])}, {last.bases[0]}: red is high",
     )
+    ax.locator_params(axis="x", integer=True)
 
 # %% ../../nbs/reporting/13_series.ipynb #a5308816
 FEWEST_IN_A_WATERFALL = 4

@@ -123,6 +123,16 @@ class Plate(Figure):
         self.supxlabel(mark_in(self.get_supxlabel()), x=0.995, ha="right", fontsize=6.5, color="0.3")
         return self
 
+    def finished(self) -> "Plate":
+        "Half of a figure's time goes on its layout. If no label will be added, that can skip the empty ones."
+        for ax in self.axes:
+            for spine in ax.spines.values():
+                spine.set_in_layout(False)
+            for axis in (ax.xaxis, ax.yaxis):
+                if not axis.get_label_text():
+                    axis.set_label_coords(0.5, 0.5)
+        return self
+
     def pdf(self) -> bytes:
         stream = io.BytesIO()
         self.savefig(stream, format="pdf", dpi=300, metadata={"CreationDate": None})
@@ -130,15 +140,6 @@ class Plate(Figure):
 
     def _repr_png_(self) -> bytes:
         return self.png(100)
-
-
-def with_less_to_measure(ax: Any) -> None:
-    "Half of a figure's time goes on its layout, which measures even the spines and the empty labels."
-    for spine in ax.spines.values():
-        spine.set_in_layout(False)
-    for axis in (ax.xaxis, ax.yaxis):
-        if not axis.get_label_text():
-            axis.set_label_coords(0.5, 0.5)
 
 
 @contextmanager
@@ -153,8 +154,6 @@ def plate(
             textwrap.fill(f"Data: {literal(source)}", int(19 * width)), x=0.995, ha="right", fontsize=6.5, color="0.3"
         )
         yield figure, figure.subplots(rows, columns, squeeze=False, **shared)
-    for ax in figure.axes:
-        with_less_to_measure(ax)
 
 # %% ../../nbs/reporting/06_theme.ipynb #c8c1531d
 def pi_axis(axis: Any, step: float = 1.0) -> None:

@@ -34,13 +34,12 @@ def switch(name: str, value: object) -> bool:
 def this_python() -> type:
     from jupyter_client.kernelspec import KernelSpec
     from jupyter_client.manager import AsyncKernelManager
-    from traitlets import Float
 
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
 
     class ThisPython(AsyncKernelManager):
         # All its output is in by then, and a kernel would wait in vain for the processes that watch its helpers.
-        shutdown_wait_time = Float(0.2)
+        shutdown_wait_time = 0.2
 
         @property
         def kernel_spec(self) -> KernelSpec:
