@@ -7,7 +7,7 @@ __all__ = []
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.3.0"
+__version__ = "0.3.1"
 _HOMES = {
     "readers.read": ["read"],
     "records.errors": ["InputError"],
