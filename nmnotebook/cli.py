@@ -184,6 +184,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     spell_out_symbols()
     try:
         args = _parser().parse_args(argv)
+        from nmnotebook.inference.cores import OBJECTS_BETWEEN_COLLECTIONS
+
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)  # before the slow imports
         from nmnotebook.workflow import commands
 
         getattr(commands, args.command.replace("import", "import_"))(args)

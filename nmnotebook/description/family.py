@@ -131,11 +131,13 @@ class Family:
 # %% ../../nbs/description/07_family.ipynb #a0b84a1e
 def effect_on(grid: Grid, effect: Effect) -> Array:
     "(values, 6)"
-    shape = (3, len(grid.sequence.sweep))
-    parts = (effect.shift, effect.stretch, effect.square, effect.cube, effect.phase)
-    columns = [np.broadcast_to(part, shape)[grid.direction, grid.point] for part in parts]
-    columns[SHIFT] = grid.of(np.broadcast_to(effect.shift, shape))
-    return np.column_stack([*columns, np.full(len(grid.time), effect.wait_us / grid.sequence.window_us)])
+    in_bases = np.empty((6, 3, len(grid.sequence.sweep)))
+    wait = effect.wait_us / grid.sequence.window_us
+    for k, part in enumerate((effect.shift, effect.stretch, effect.square, effect.cube, effect.phase, wait)):
+        in_bases[k] = part
+    columns = in_bases[:, grid.direction, grid.point]
+    columns[SHIFT] = grid.of(in_bases[SHIFT])
+    return np.asarray(columns.T)
 
 
 @remembered(256)
@@ -161,7 +163,9 @@ def _family(grid: Grid, counted: bool, artefacts: tuple[type[Artefact], ...]) ->
     ).T.copy()
     level = grid.mixing.sum(axis=1)[grid.direction]
     fixed_rows = np.array([grid.time, grid.turn_rad, level, grid.follows])
-    on_grid = np.array([effect_on(grid, effect) for effect in effects]).reshape(len(effects), len(grid.time), 6)
+    on_grid = np.array([effect_on(grid, effect) for effect in effects], order="C").reshape(
+        len(effects), len(grid.time), 6
+    )
     return Family(grid, options, table, on_grid, fixed_rows)
 
 
