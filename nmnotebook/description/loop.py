@@ -147,7 +147,8 @@ def fresh_starts(search: Search, best: Candidate) -> Iterator[Candidate]:
         more = [search.made(move) for move in further_lines(scorer, bare, {}, is_forced=True)]
         if more and min(more, key=score_of).score < best.score + WITHIN_REACH:
             yield lines_first(search, min(more, key=score_of))
-    if JUMP in scorer.family.options and form.lines and form != Form(1):
+    needs_more_than_one_line = form.lines > 0 and form != Form(1)
+    if needs_more_than_one_line and JUMP in scorer.family.options:
         yield from from_a_jump(search, best)
 
     if is_far_beyond_shots(scorer, best):

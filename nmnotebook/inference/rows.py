@@ -138,7 +138,7 @@ def with_both_frequencies(estimates: dict[str, Estimate], noise: NoiseModel) -> 
     return estimates | {"frequency_khz": frequency}
 
 # %% ../../nbs/inference/18_rows.ipynb #0572818b
-BEYOND_DOUBT_SIGMA = 4.5
+BEYOND_DOUBT_SIGMA = 4.5  # noise alone passes this in under one trace of 100,000
 DRIFT = "drift_phase_rad"
 
 
