@@ -16,6 +16,7 @@ test: .venv/.dev browser  ## lint, types, sync check, and every notebook
 	mypy
 	python tools/check_sync.py
 	python tools/flag_table.py --check
+	python tools/compile_kernels.py
 	python tools/run_tests.py
 
 docs: .venv/.dev  ## the site, in build/site
@@ -26,6 +27,7 @@ wheel: .venv/.run  ## build the wheel, install it in a clean environment, and ru
 
 bench: .venv/.dev  ## speed, against the usual tools
 	$(INSTALL) --group bench
+	python tools/compile_kernels.py
 	python tools/bench.py
 
 validate: .venv/.dev  ## the statistical studies at full size, stored in their notebook
@@ -62,7 +64,6 @@ browser:  ## for the report's test, which is counted as skipped without it; only
 
 .venv/.run: .venv/.uv pyproject.toml requirements.lock
 	@$(INSTALL) --editable .
-	@nmnotebook fit examples/ramsey.csv > /dev/null  # compiles the fitter, once
 	@touch $@
 
 .venv/.dev: .venv/.run

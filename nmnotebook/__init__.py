@@ -7,17 +7,18 @@ __all__ = []
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.3.1"
+__version__ = "0.4.0"
 _HOMES = {
     "readers.read": ["read"],
     "records.errors": ["InputError"],
     "records.fits": ["read_fits"],
     "analysis.fitting": ["fit"],
+    "single.fit_trace": ["fit_trace"],
     "analysis.spectrum": ["spectrum"],
     "analysis.summary": ["summary"],
     "reporting.notebook": ["plot", "report"],
     "actions.aer": ["to_aer"],
-    "models.noise_model": ["NoiseModel"],
+    "models.noise_model": ["NoiseModel", "Line", "parameter"],
     "models.markovian": ["Markovian"],
     "models.gaussian": ["Gaussian", "GaussianTLS"],
     "models.tls": ["QubitTLS", "StaticTLS"],

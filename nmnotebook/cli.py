@@ -75,6 +75,7 @@ def _reading(parser: Any) -> None:
     add("--columns", metavar="NAMES", help="in order (delay_s,i,q), or from the file's own (delay_s=x0,signal=y0)")
     add("--detuning-khz", type=float, help="deliberate detuning: the fringes are at the qubit's frequency plus this")
     add("--pulse-shape", choices=["square", "gaussian"], help="of a pseudoidentity's pulses (default: square)")
+    add("--prepared", choices=["+", "0", "1"], help="the state in which a pseudoidentity starts (default: +)")
     add("--pulses", type=int, metavar="N", help="the number of π pulses of a CPMG whose file does not say")
     add("--echo-delay", choices=["total", "half"], help="whether an echo's delay is its whole free time, or one arm")
     add("--sheet", help="the workbook's sheet")

@@ -15,9 +15,9 @@ from nmnotebook.actions.decoupling import PLAIN_IDLING, Pulses, best_train, mean
 from nmnotebook.analysis.curves import Row, filled
 from nmnotebook.analysis.ratios import quadratic_law, ratios
 from nmnotebook.analysis.selection import flagged
-from nmnotebook.inference.any_model import ideal_curve
 from nmnotebook.inference.flag_list import NOT_TO_BE_QUOTED
-from nmnotebook.inference.job import Options
+from nmnotebook.inference.model_curve import ideal_curve
+from nmnotebook.inference.options import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.noise_model import NoiseModel

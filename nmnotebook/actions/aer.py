@@ -17,8 +17,8 @@ from qiskit.quantum_info import PTM, Operator, SuperOp
 
 from nmnotebook.actions.advice import latest_sound
 from nmnotebook.analysis.selection import flagged
-from nmnotebook.description.apparatus import READOUT
-from nmnotebook.inference.unknowns import RELAXATION
+from nmnotebook.fitting.apparatus import READOUT
+from nmnotebook.fitting.problem import RELAXATION
 from nmnotebook.models.catalogue import MODELS, model_from_fit
 from nmnotebook.models.noise_model import Line, NoiseModel
 from nmnotebook.physics.engine import PAULI, OpenSystem, lindbladian

@@ -12,11 +12,10 @@ import pandas as pd
 from nmnotebook.analysis.curves import apparatus_of, filled
 from nmnotebook.analysis.fitting import fit
 from nmnotebook.analysis.selection import flagged
-from nmnotebook.description.apparatus import READOUT, Readout
 from nmnotebook.experiment.plan import JOB_OVERHEAD_S
 from nmnotebook.experiment.settings import MOST_N
-from nmnotebook.inference.unknowns import NOTHING_SHARED, Setup, unknowns_of
-from nmnotebook.kernels.expand import predict
+from nmnotebook.fitting.apparatus import READOUT, Apparatus, Readout
+from nmnotebook.inference.model_curve import DETUNING, STEP, ideal_curve
 from nmnotebook.models.tls import StaticTLS
 from nmnotebook.physics.units import Array, Index
 from nmnotebook.records.errors import InputError, note
@@ -47,20 +46,23 @@ class Timing:
 
 # %% ../../nbs/actions/06_design.ipynb #4dfb2536
 def scores(values: dict[str, float], theta_full: float, n: Array, timing: Timing) -> tuple[Array, list[int]]:
-    "j for each member of the ensemble and each circuit, (members, parameters, 3 × len(n)); and the rows of δω and ν."
+    "j for each member of the ensemble and each circuit, (members, parameters, 3 × len(n)); and the rows of ν and δω."
     sequence = Pseudoidentity(n, theta_full, timing.m, timing.gate_ns)
-    unknowns = unknowns_of(StaticTLS, (Setup(sequence, "XYZ", False, True, (Readout,)),), NOTHING_SHARED)
-    unbounded = [unknown._replace(low=-np.inf, high=np.inf) for unknown in unknowns.each]
+    names = [*StaticTLS.parameters(), *READOUT]
     readout = {name: float(np.clip(values.get(name, 0.0), *READOUT_RANGE)) for name in READOUT}
+
+    def measured(member: dict[str, float]) -> Array:
+        return Apparatus((Readout,), member).apply(ideal_curve(StaticTLS, member, sequence), sequence).ravel()
+
     members = []
     for k, share in enumerate(NU_SHARES):
         member = values | readout
         member["nu_zx_khz"] *= share
-        member["delta_omega_khz"] += DETUNING_WOBBLE_KHZ * np.sin(2 * k)
-        x = np.array([unknown.coordinate(member[unknown.name]) for unknown in unbounded])
-        f, slopes = predict(unknowns.layout, x, 0, np.ones((3, len(n))), True)
-        members.append((slopes / np.sqrt(1 - f**2)[..., None]).reshape(3 * len(n), -1).T)
-    return np.array(members), [unknowns.columns[0][name] for name in ("nu_zx_khz", "delta_omega_khz")]
+        member[DETUNING] += DETUNING_WOBBLE_KHZ * np.sin(2 * k)
+        f = measured(member)
+        slopes = [(measured(member | {name: member[name] + STEP}) - f) / STEP for name in names]
+        members.append(np.array(slopes) / np.sqrt(1 - f**2))
+    return np.array(members), [names.index("nu_zx_khz"), names.index(DETUNING)]
 
 
 def covariances(j: Array, chosen: Index) -> Array:

@@ -13,7 +13,7 @@ import pandas as pd
 
 from nmnotebook import __version__
 from nmnotebook.analysis.fitting import with_switching
-from nmnotebook.inference.job import Options
+from nmnotebook.inference.options import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.records.counts import summed
 from nmnotebook.records.errors import InputError

@@ -16,9 +16,9 @@ from nmnotebook.analysis.archive import fit_days
 from nmnotebook.analysis.drift import DRIFTING
 from nmnotebook.analysis.ratios import ratios, smoothness
 from nmnotebook.analysis.selection import references
-from nmnotebook.inference.job import Options
-from nmnotebook.inference.joint import DEFAULT_TIE
-from nmnotebook.inference.unknowns import RATES
+from nmnotebook.fitting.problem import RATES
+from nmnotebook.inference.options import Options
+from nmnotebook.inference.trace_fit import DEFAULT_TIE
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.store import Day, joined
 from nmnotebook.sequences.catalogue import driven, has_role, idle

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.description.apparatus import LEVELS, READOUT, Apparatus, PhaseOffset, Readout, Terms
-from nmnotebook.description.artefacts import ARTEFACTS
-from nmnotebook.description.trace import Scale, Trace, traces_of
-from nmnotebook.inference.any_model import ideal_curve
-from nmnotebook.inference.unknowns import DEPHASING, RELAXATION, defaults_of
+from nmnotebook.fitting.apparatus import LEVELS, READOUT, Apparatus, PhaseOffset, Readout, Terms
+from nmnotebook.fitting.artefacts import ARTEFACTS
+from nmnotebook.fitting.problem import DEPHASING, RELAXATION
+from nmnotebook.fitting.trace import Scale, Trace, traces_of
+from nmnotebook.inference.model_curve import defaults_of, ideal_curve
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.physics.parameters import Values
 from nmnotebook.physics.units import Array, Mask
@@ -25,7 +25,7 @@ from nmnotebook.sequences.sequence import Sequence
 Row = Mapping[Any, Any] | pd.Series
 from math import isnan
 
-from nmnotebook.description.artefacts import FrequencyJump, jump_at
+from nmnotebook.fitting.artefacts import FrequencyJump, jump_at
 
 # %% ../../nbs/analysis/01_curves.ipynb #b094cab0
 def filled(row: Row) -> Values:

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from nmnotebook.analysis.curves import Row, curve
-from nmnotebook.description.trace import Trace
+from nmnotebook.fitting.trace import Trace
 from nmnotebook.physics.parameters import Z95
 from nmnotebook.physics.units import Array, Index, Mask
 from nmnotebook.records.shots import Shots

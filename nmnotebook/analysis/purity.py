@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from nmnotebook.description.trace import Trace, traces_of
+from nmnotebook.fitting.trace import Trace, traces_of
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 
 # %% ../../nbs/analysis/02_purity.ipynb #621db316

@@ -10,15 +10,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.description.trace import traces_of
 from nmnotebook.description.verdict import judge
-from nmnotebook.inference.choice import in_best_form
+from nmnotebook.fitting.problem import DEPHASING
+from nmnotebook.fitting.score import Fit
+from nmnotebook.fitting.trace import traces_of
+from nmnotebook.inference.case import Case, case_for
+from nmnotebook.inference.choice import best_form
 from nmnotebook.inference.flag_list import UNFITTED
-from nmnotebook.inference.job import Options, result_of
-from nmnotebook.inference.sharing import Group, is_refocused, missed_in
-from nmnotebook.inference.starts import Case, case_for
-from nmnotebook.inference.unknowns import DEPHASING
-from nmnotebook.kernels.expand import NUDGE
+from nmnotebook.inference.job import Job
+from nmnotebook.inference.model_curve import STEP, instance_of
+from nmnotebook.inference.result import groups_in, result_of
+from nmnotebook.inference.trace_fit import trace_fits
 from nmnotebook.models.spectrum import Spectrum, SpectrumTLS
 from nmnotebook.physics.parameters import Z95
 from nmnotebook.physics.units import Array
@@ -31,9 +33,13 @@ EARLIEST, LATEST = 0.5, 2.0  # decay times
 FREQUENCIES = 40
 
 
+def is_refocused(case: Case) -> bool:
+    return case.role is Role.REFOCUSED
+
+
 def probed_khz(case: Case) -> list[float]:
     sequence, description = case.trace.sequence, case.verdict.description
-    decays = max(description.candidate.rate, 1.0) if description else 1.0
+    decays = max(description.decays, 1.0) if description else 1.0
     times_us = np.clip(np.array([EARLIEST, LATEST]) / decays * sequence.window_us, 0, sequence.window_us)
     return [500 * sequence.program(t_us).repeats / t_us for t_us in times_us]
 
@@ -41,25 +47,25 @@ def probed_khz(case: Case) -> list[float]:
 WIDEST_BAND = 20.0  # in ln S
 
 
-def spectrum_in(group: Group) -> pd.DataFrame:
-    problem, x = group.joint.problem, group.joint.minimum.x
-    place = next(k for k, case in enumerate(group.cases) if is_refocused(case))
-    ends_khz = [khz for case in group.cases if is_refocused(case) for khz in probed_khz(case)]
+def spectrum_in(group: Fit) -> pd.DataFrame:
+    result = result_of(group, with_profile=False)
+    layout, x, cases = result.fit.problem.layout, result.fit.minimum.x, [own.case for own in result.traces]
+    place = next(k for k, case in enumerate(cases) if is_refocused(case))
+    ends_khz = [khz for case in cases if is_refocused(case) for khz in probed_khz(case)]
     frequency_khz = np.unique(np.geomspace(min(ends_khz), max(ends_khz), FREQUENCIES))
 
     def psd(at: Array, **changes: float) -> Array:
-        values = problem.values(np.clip(at, problem.unknowns.low, problem.unknowns.high), place) | changes
-        model: Any = problem.model(**{name: values[name] for name in problem.model.parameters()})
+        values = layout.values(np.clip(at, layout.low, layout.high), place) | changes
+        model: Any = instance_of(result.traces[place].model, values)
         return np.asarray(model.psd(frequency_khz))
 
     best = psd(x)
-    slopes = np.array([psd(x + NUDGE * step) - psd(x - NUDGE * step) for step in np.eye(len(x))])
-    slopes /= NUDGE * ((x > problem.unknowns.low) * 1.0 + (x < problem.unknowns.high)).clip(1)[:, None]
-    profile = result_of(group, Options(profile=False)).profile
-    error = np.sqrt(profile.variances(slopes.T) * profile.dispersion)
+    slopes = np.array([psd(x + STEP * step) - psd(x - STEP * step) for step in np.eye(len(x))])
+    slopes /= STEP * ((x > layout.low) * 1.0 + (x < layout.high)).clip(1)[:, None]
+    error = np.sqrt(result.profile.variances(slopes.T))
     factor = np.exp(np.minimum(Z95 * error / np.maximum(best, 1e-300), WIDEST_BAND))
     low, high = best / factor, np.where(factor < np.e, best * factor, best + Z95 * error)
-    if not any("Z" in case.trace.bases for case in group.cases):
+    if not any("Z" in case.trace.bases for case in cases):
         low = np.minimum(low, psd(x, **{DEPHASING: 0.0}) / factor)
     columns = {"psd_hz2_per_hz": best, "psd_hz2_per_hz_low": low, "psd_hz2_per_hz_high": high}
     return pd.DataFrame({"frequency_khz": frequency_khz} | columns)
@@ -67,12 +73,12 @@ def spectrum_in(group: Group) -> pd.DataFrame:
 
 def spectrum_of_job(cases: list[Case], name: str) -> pd.DataFrame | None:
     model = SpectrumTLS if any(case.has_a_beat and not case.trace.sequence.blind for case in cases) else Spectrum
-    groups = in_best_form(model, cases, None).groups
-    group = max(groups, key=lambda one: sum(map(is_refocused, one.cases)))
-    if any(map(is_refocused, missed_in(group))):
+    groups = groups_in(best_form(Job(cases), model))
+    group = max(groups, key=lambda one: sum(is_refocused(own.case) for own in trace_fits(one)))
+    if any(own.fails and is_refocused(own.case) for own in trace_fits(group)):
         note("%s: no spectrum describes its echoes, so none is given", name)
         return None
-    if not any("Z" in case.trace.bases for case in group.cases):
+    if not any("Z" in own.trace.bases for own in trace_fits(group)):
         note("%s has no T1 decay that fits, so its spectrum counts relaxation as white noise", name)
     return spectrum_in(group)
 

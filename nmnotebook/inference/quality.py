@@ -3,19 +3,19 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/inference/03_quality.ipynb #ae08b82c
+# %% ../../nbs/inference/03_quality.ipynb #b1f2b3a0
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import chdtrc
 
-from nmnotebook.description.likelihood import pulls
-from nmnotebook.description.trace import Trace
+from nmnotebook.fitting.likelihood import pulls
+from nmnotebook.fitting.trace import Trace
 from nmnotebook.physics.units import Array
 
-# %% ../../nbs/inference/03_quality.ipynb #1b4e367e
+# %% ../../nbs/inference/03_quality.ipynb #3b266a21
 SIGNIFICANT = 1e-3  # a day has 32 traces, so at 1% a right model would often be widened somewhere
-LARGE = 0.03  # rms miss beyond the noise, in an expectation value: the shot noise of the paper's 1,024 shots
+LARGE = 0.03  # rms residual beyond the noise, in an expectation value: the shot noise of the paper's 1,024 shots
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,9 @@ class Quality:
     chi2_reduced: float
     significant: bool
     misfit: bool
-    dispersion: float  # 1 unless the miss is significant
+    dispersion: float  # 1 unless the residuals are significant
 
-# %% ../../nbs/inference/03_quality.ipynb #947c0f66
+
 MOST_CORRELATION = 0.95  # keeps that factor finite
 
 
@@ -52,8 +52,8 @@ def quality(trace: Trace, predicted: Array, parameters: float, contrast: float =
         return Quality(chi2_reduced, significant=False, misfit=False, dispersion=1.0)
 
     share_beyond_noise = max(1 - 1 / chi2_reduced, 0.0)
-    mean_square_miss = np.mean((trace.mean - predicted)[trace.measured] ** 2)
-    unexplained = float(share_beyond_noise * mean_square_miss)
+    mean_square = np.mean((trace.mean - predicted)[trace.measured] ** 2)
+    unexplained = float(share_beyond_noise * mean_square)
     dispersion = max(chi2_reduced * (1 + correlation) / (1 - correlation), 1.0)
     return Quality(
         chi2_reduced,

@@ -3,87 +3,165 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/kernels/01_compiled.ipynb #30f83c40
+# %% ../../nbs/kernels/01_compiled.ipynb #95f0d092
 import hashlib
-import sys
-from functools import cache
+import os
+import re
+import shutil
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, cast
 
-import numba
-from numba.core.event import Listener, register
+import numpy as np
 from platformdirs import user_cache_path
 
 import nmnotebook
 from nmnotebook.physics.kinds import Function
 from nmnotebook.records.errors import note
 
-# %% ../../nbs/kernels/01_compiled.ipynb #19cc409a
+# %% ../../nbs/kernels/01_compiled.ipynb #bffcd877
+PACKAGE = Path(nmnotebook.__file__).parent
+
+
+def compiled_in() -> list[Path]:
+    "The files of the kernels, and the files from which they import constants."
+    kernels = sorted((PACKAGE / "kernels").glob("*.py"))
+    text = "".join(path.read_text("utf-8") for path in kernels)
+    imported = re.findall(r"from nmnotebook\.(\w+)\.(\w+) import", text)
+    return sorted({*kernels, *(PACKAGE / folder / f"{name}.py" for folder, name in imported)})
+
+
 @cache
 def cache_folder() -> Path:
-    kernels = Path(nmnotebook.__file__).parent / "kernels"
-    digest = hashlib.sha256(str(kernels).encode())
-    for path in sorted(kernels.glob("*.py")):
+    from importlib.metadata import version
+
+    digest = hashlib.sha256(f"{PACKAGE} {version('numba')} {np.__version__}".encode())
+    for path in compiled_in():
         digest.update(path.read_bytes())
-    return user_cache_path("nmnotebook") / f"kernels-{digest.hexdigest()[:16]}"
+        digest.update(str(path.stat().st_mtime_ns).encode())  # numba discards its files when this changes
+    base = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("nmnotebook"))
+    return base / f"kernels-{digest.hexdigest()[:16]}"
 
 
-SLOW_TO_COMPILE = ("laplace", "minimise")  # any other takes a moment
+@cache
+def can_write_cache() -> bool:
+    with suppress(OSError):
+        cache_folder().mkdir(parents=True, exist_ok=True)
+    if os.access(cache_folder(), os.W_OK) and cache_folder().is_dir():
+        return True
+    note("%s cannot be written, so the compiled fitter is not kept. Set NUMBA_CACHE_DIR to keep it.", cache_folder())
+    return False
+
+# %% ../../nbs/kernels/01_compiled.ipynb #564dcf4f
+COMPILATION_S = 20.0  # roughly how long it takes to compile the kernels
 
 
-class Announcer(Listener):  # type: ignore[misc]
-    "Says so when the fitter has to be compiled."
+@dataclass
+class Policy:
+    "Whether this process should compile the kernels that are not in the cache yet."
 
-    has_spoken = False
+    uncompiled_s: float = 0.0  # the time spent in uncompiled kernels so far
+    is_compiling: bool = False
+    is_in_a_kernel: bool = False
 
-    def on_start(self, event: Any) -> None:
-        function = event.data["dispatcher"].py_func
-        if (
-            not self.has_spoken
-            and function.__module__.startswith("nmnotebook.")
-            and function.__name__ in SLOW_TO_COMPILE
-        ):
-            self.has_spoken = True
-            note("Compiling the fitter. That takes about a minute, and happens only once.")
-
-    def on_end(self, event: Any) -> None:
-        pass
+    def expect(self, further_s: float) -> None:
+        "Start compiling if this much further uncompiled work would bring the total to the time of a compilation."
+        if self.uncompiled_s + further_s >= COMPILATION_S:
+            self.is_compiling = True
 
 
-register("numba:compile", Announcer())
+POLICY = Policy()
 
 
-def compiled(function: Function, inline: bool = False) -> Function:
-    "The function in machine code. Its sums may be reordered, and it divides by zero as NumPy does."
-    kernel = numba.njit(error_model="numpy", fastmath={"contract", "reassoc"}, forceinline=inline)(function)
-    if function.__module__.startswith("nmnotebook."):
-        usual_folder = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(cache_folder())
+def is_jit_disabled() -> bool:
+    return os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
+
+
+@cache
+def announce_compilation() -> None:
+    note("Compiling the fitter, because there is a lot to fit. This takes about half a minute, and is done once.")
+
+# %% ../../nbs/kernels/01_compiled.ipynb #9d802422
+KERNELS: list["Kernel"] = []
+
+
+class Kernel:
+    "A function that runs as plain Python until it is worth compiling, and as machine code from then on."
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.plain = function
+        self.run = self.choose_a_route
+        self.is_in_package = function.__module__.startswith("nmnotebook.")
+        KERNELS.append(self)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.run(*arguments)
+
+    @cached_property
+    def is_cached(self) -> bool:
+        module = self.plain.__module__.rpartition(".")[2]
+        return any(cache_folder().glob(f"*/{module}.{self.plain.__name__}-*.nbi"))
+
+    def choose_a_route(self, *arguments: Any) -> Any:
+        if POLICY.is_in_a_kernel:
+            return self.plain(*arguments)
+        if is_jit_disabled() or not self.is_in_package or not (POLICY.is_compiling or self.is_cached):
+            return self.uncompiled(*arguments)
+        if not self.is_cached:
+            announce_compilation()
+        result = self.first_compiled_call(arguments)
+        self.run = self.machine_code
+        return result
+
+    def uncompiled(self, *arguments: Any) -> Any:
+        started_s = time.perf_counter()
+        POLICY.is_in_a_kernel = True
         try:
-            kernel.enable_caching()
-        except RuntimeError:
-            print("nmnotebook: no folder can be written, so the fitter is compiled on every run", file=sys.stderr)
+            with np.errstate(all="ignore"):  # compiled code gives infinity or NaN without a warning
+                return self.plain(*arguments)
         finally:
-            numba.config.CACHE_DIR = usual_folder
-    return cast(Function, kernel)
+            POLICY.is_in_a_kernel = False
+            POLICY.uncompiled_s += time.perf_counter() - started_s
+            POLICY.expect(0.0)
+
+    @cached_property
+    def machine_code(self) -> Any:
+        import numba
+
+        code = numba.njit(error_model="numpy", fastmath={"contract", "reassoc"})(self.plain)
+        if self.is_in_package and (self.is_cached or can_write_cache()):
+            usual_folder = numba.config.CACHE_DIR
+            numba.config.CACHE_DIR = str(cache_folder())
+            try:
+                code.enable_caching()
+            finally:
+                numba.config.CACHE_DIR = usual_folder
+        return code
+
+    @property
+    def _numba_type_(self) -> Any:
+        "numba reads this when one kernel calls another."
+        return self.machine_code._numba_type_
+
+    def first_compiled_call(self, arguments: tuple[Any, ...]) -> Any:
+        import numba
+
+        signature = tuple(map(numba.typeof, arguments))
+        try:
+            self.machine_code.compile(signature)
+        except Exception:  # a damaged file can raise any error; one that has another cause is raised again below
+            note("The cache of compiled code in %s is damaged, and is being rebuilt.", cache_folder())
+            shutil.rmtree(cache_folder(), ignore_errors=True)
+            for kernel in KERNELS:
+                vars(kernel).pop("machine_code", None)
+            self.machine_code.compile(signature)
+        return self.machine_code(*arguments)
 
 
-def inlined(function: Function) -> Function:
-    "For a kernel so small that calling it would cost more than running it."
-    return compiled(function, inline=True)
-
-# %% ../../nbs/kernels/01_compiled.ipynb #521176f8
-def _without_owners(context: Any, builder: Any, kind: Any, value: Any) -> Any:
-    if isinstance(kind, numba.types.Array):
-        array = context.make_array(kind)(context, builder, value)
-        array.meminfo = array.meminfo.type(None)
-        return array._getvalue()
-    parts = [_without_owners(context, builder, part, builder.extract_value(value, k)) for k, part in enumerate(kind)]
-    return context.make_tuple(builder, kind, parts)
-
-
-def _borrowing(typing_context: Any, kind: Any) -> Any:
-    return kind(kind), lambda context, builder, _, values: _without_owners(context, builder, kind, values[0])
-
-
-borrowed: Any = numba.extending.intrinsic(_borrowing)  # for a kernel's own arguments only
+def compiled(function: Function) -> Function:
+    return cast(Function, Kernel(function))

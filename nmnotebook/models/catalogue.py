@@ -4,6 +4,7 @@
 __all__ = ['model_from_fit']
 
 # %% ../../nbs/models/11_catalogue.ipynb #e7b2240f
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,45 @@ import numpy as np
 from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.physics.kinds import kinds_in
 from nmnotebook.physics.parameters import Values
+from nmnotebook.records.errors import InputError, unknown
 
 # %% ../../nbs/models/11_catalogue.ipynb #e953db07
+Model = type[NoiseModel]
+USERS_MODELS: dict[str, Model] = {}
+
+
+class Catalogue(dict[str, Model]):
+    "The package's models. A user's own can be looked up by name too, but is never chosen automatically."
+
+    def __missing__(self, name: str) -> Model:
+        if name not in USERS_MODELS:
+            raise unknown("model", name, [*self, *USERS_MODELS])
+        return USERS_MODELS[name]
+
+
 _FOUND = kinds_in("nmnotebook.models", NoiseModel)
-MODELS: dict[str, type[NoiseModel]] = dict(sorted(_FOUND.items(), key=lambda item: len(item[1].parameters())))
+MODELS = Catalogue(sorted(_FOUND.items(), key=lambda item: len(item[1].parameters())))
+
+# %% ../../nbs/models/11_catalogue.ipynb #6244dab5
+def model_given_as(given: Any) -> Model:
+    "The class for a model's name, or the user's own class, made ready for fitting."
+    if isinstance(given, str):
+        return MODELS[given]
+    if not (isinstance(given, type) and issubclass(given, NoiseModel)):
+        raise InputError(f"a model must be a name or a subclass of nm.NoiseModel, got {type(given).__name__}")
+    if given in MODELS.values():
+        return given
+    if "__dataclass_fields__" not in vars(given):
+        dataclass(frozen=True, kw_only=True)(given)
+    if "name" not in vars(given):
+        given.name = given.__name__
+    if given.name in MODELS:
+        raise InputError(f"the class {given.__name__} is named {given.name!r}, as a built-in model is: rename it")
+    for item in fields(given):
+        if not isinstance(item.default, int | float):
+            raise InputError(f"the parameter {item.name} of {given.__name__} needs a number as its default value")
+    USERS_MODELS[given.name] = given
+    return given
 
 # %% ../../nbs/models/11_catalogue.ipynb #fb731bcd
 def _values_in(row: Any, model: type[NoiseModel]) -> Values:
@@ -46,8 +82,6 @@ def model_from_fit(row: Any, **given: float) -> NoiseModel:
         if len(row) != 1:
             raise ValueError(f"expected one row of the fits table, got {len(row)}: choose one with .iloc")
         row = row.iloc[0]
-    if row["model"] not in MODELS:
-        raise ValueError(f"unknown model {row['model']!r}: expected one of {', '.join(MODELS)}")
     model = MODELS[row["model"]]
     values = _values_in(row, model) | model.with_rates(given)
     if np.isnan(values["gamma_d_per_us"]):

@@ -5,13 +5,17 @@ __all__ = ['NeighbourTLS']
 
 # %% ../../nbs/models/06_neighbour.ipynb #da02777d
 from dataclasses import dataclass, field
+from math import log
 from typing import NamedTuple
 
 import numpy as np
 
-from nmnotebook.models.noise_model import Hints, Jump, Line, NoiseModel, Reading, lifetime, parameter
+from nmnotebook.models.markovian import Markovian
+from nmnotebook.models.noise_model import STRONG_WEIGHT, Hints, Jump, Line, NoiseModel, Reading, lifetime, parameter
+from nmnotebook.models.tls import StaticTLS
 from nmnotebook.physics.dynamics import Dynamics, bloch_generator
 from nmnotebook.physics.parameters import Values
+from nmnotebook.sequences.sequence import Sequence
 
 # %% ../../nbs/models/06_neighbour.ipynb #c5ef94b9
 class Neighbour(NamedTuple):
@@ -33,6 +37,13 @@ def with_neighbour(dynamics: Dynamics, neighbour: Neighbour) -> Dynamics:
 
 # %% ../../nbs/models/06_neighbour.ipynb #e2f83d31
 TYPICAL = {"excited": 0.06, "neighbour_gamma_per_us": 0.008}  # where a fit starts
+FIRST = ("zz_khz", "excited", "neighbour_gamma_per_us")
+SECOND = ("zz2_khz", "excited2", "neighbour2_gamma_per_us")
+TYPICAL_ZZ_KHZ = 100.0  # the median on IBM's Eagle chips is about 60 kHz
+MOST_THERMAL = 0.17  # the excited share of a 5 GHz qubit at 150 mK
+VISIBLE_DECAY = 0.5  # decays over the window
+FEWEST_FRINGES = 3.0
+NO_BEAT = 0.03  # ν, in turns over the window: two lines this close cannot imitate anything
 ZZ = {"low": -np.inf, "reach": 4.0, "shared": True}
 
 # %% ../../nbs/models/06_neighbour.ipynb #7db98c1e
@@ -98,8 +109,39 @@ class NeighbourTLS(NoiseModel):
         ]
 
     @classmethod
-    def usual_form(cls) -> type[NoiseModel]:
-        return OneNeighbour
+    def forms(cls) -> list[type[NoiseModel]]:
+        return [OneNeighbour, NeighbourAlone, NeighbourTLS]
+
+    @classmethod
+    def may_explain(cls, hints: Hints) -> bool:
+        return False  # it is tried only where a simpler model leaves a copy in its residuals
+
+    @classmethod
+    def extends(cls) -> list[type[NoiseModel]]:
+        return [OneNeighbour, NeighbourAlone]
+
+    @classmethod
+    def with_a_copy(cls, simpler: Values, shift_khz: float) -> Values:
+        return simpler | dict(zip(SECOND if "zz_khz" in simpler else FIRST, (shift_khz, *TYPICAL.values())))
+
+    def reordered(self) -> Values:
+        if self.excited >= self.excited2:
+            return {}
+        return {name: getattr(self, other) for name, other in zip(FIRST + SECOND, SECOND + FIRST)}
+
+    def odds(self) -> float:
+        return sum(4 * log(1 + (one.zz_khz / TYPICAL_ZZ_KHZ) ** 2) for one in self.neighbours())
+
+    def is_plausible(self, sequence: Sequence, is_unsigned: bool) -> bool:
+        one_turn_khz = 1000 / sequence.window_us
+        if self.excited >= STRONG_WEIGHT or abs(self.zz_khz) < 1000 * self.neighbour_gamma_per_us:
+            return False
+        if self.excited > MOST_THERMAL and self.neighbour_gamma_per_us * sequence.window_us < VISIBLE_DECAY:
+            return False
+        if self.nu_zx_khz > NO_BEAT * one_turn_khz:
+            return 4 * self.nu_zx_khz > one_turn_khz / 2
+        copy_khz = 2 * (self.delta_omega_khz - (sequence.mirror_khz or 0.0)) + self.zz_khz
+        return not is_unsigned or abs(copy_khz) > FEWEST_FRINGES * one_turn_khz
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:
@@ -141,6 +183,10 @@ class OneNeighbour(NeighbourTLS):
     zz2_khz: float = field(default=0.0, init=False, repr=False)
     excited2: float = field(default=0.0, init=False, repr=False)
     neighbour2_gamma_per_us: float = field(default=0.0, init=False, repr=False)
+
+    @classmethod
+    def extends(cls) -> list[type[NoiseModel]]:
+        return [StaticTLS] if "nu_zx_khz" in cls.parameters() else [Markovian]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,16 +22,33 @@ from nmnotebook.sequences.sequence import Role, Sequence, expectations
 
 # %% ../../nbs/models/01_noise_model.ipynb #dc1bf8a7
 def parameter(label: str, default: float = 0.0, **options: Any) -> Any:
-    "Declare a field of a model as one of its parameters."
+    """Declare a field of your own noise model, with options. A plain field is a parameter that runs from 0 up.
+
+    >>> import nmnotebook as nm
+    >>> class Shifted(nm.NoiseModel):
+    ...     shift_khz: float = nm.parameter("s", low=-float("inf"))
+
+    :param label: its symbol, in tables and plots.
+    :param default: its value when none is given.
+    :param options: `low` and `high` are its bounds. `even=True` says that only its square matters.
+        `memory=True` says that the model is Markovian when it is zero.
+    """
     return field(default=default, metadata={"parameter": Parameter(label, **options)})
 
 
 @remembered(64)
 def _declared(model: type) -> dict[str, Parameter]:
-    return {item.name: item.metadata["parameter"] for item in fields(model) if item.metadata}
+    return {item.name: item.metadata.get("parameter") or Parameter(item.name) for item in fields(model) if item.init}
 
 # %% ../../nbs/models/01_noise_model.ipynb #3ac49a1e
 class Line(NamedTuple):
+    """One line of a noise model: a plain qubit whose δω is shifted, and the share of the shots in which that holds.
+
+    >>> import nmnotebook as nm
+    >>> nm.Line(shift_khz=8.0, weight=0.5).weight
+    0.5
+    """
+
     shift_khz: float
     weight: float
 
@@ -156,13 +173,13 @@ class NoiseModel:
         return hints.sequence.role is not Role.RELAXATION
 
     @classmethod
-    def would_show_its_mark(cls, hints: Hints) -> bool:
+    def would_show_its_signature(cls, hints: Hints) -> bool:
         "Whether such a trace could tell this cause from the others. Without one, it can only tie with them."
         return True
 
     @classmethod
     def forms(cls) -> "list[type[NoiseModel]]":
-        "Its versions, with and without what is optional. The information criterion chooses among them."
+        "Its versions, with and without the optional parameters. The score chooses among them."
         return [cls]
 
     def readings(self) -> dict[str, Reading]:
@@ -192,9 +209,26 @@ class NoiseModel:
         return slopes
 
     @classmethod
-    def usual_form(cls) -> "type[NoiseModel]":
-        "What is fitted when this model is asked for by name."
-        return cls
+    def extends(cls) -> "list[type[NoiseModel]]":
+        "Simpler models that become this one when a weak, shifted copy of their signal is added."
+        return []
+
+    @classmethod
+    def with_a_copy(cls, simpler: Values, shift_khz: float) -> Values:
+        "Starting values, from those of a simpler model and the shift of the copy's fringes."
+        raise NotImplementedError
+
+    def reordered(self) -> Values:
+        "New values for parameters that can be exchanged, if they are not in their standard order."
+        return {}
+
+    def odds(self) -> float:
+        "−2 ln of the prior odds of these values, beyond what the units of the parameters imply."
+        return 0.0
+
+    def is_plausible(self, sequence: Sequence, is_unsigned: bool) -> bool:
+        "Whether these values describe the physics that the model is meant for."
+        return True
 
     @classmethod
     def with_rates(cls, given: Values) -> Values:

@@ -86,7 +86,7 @@ class ResonantTLS(NoiseModel):
         return len(hints.lines) > 1 and ("Z" in hints.bases or abs(hints.lines[0].weight - 0.5) > EQUAL_WEIGHTS)
 
     @classmethod
-    def would_show_its_mark(cls, hints: Hints) -> bool:
+    def would_show_its_signature(cls, hints: Hints) -> bool:
         return "Z" in hints.bases
 
     @classmethod

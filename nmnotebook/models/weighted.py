@@ -12,6 +12,7 @@ from nmnotebook.physics.parameters import Values
 
 # %% ../../nbs/models/05_weighted.ipynb #4151b0cd
 NARROWING = 0.2
+WEAK_WEIGHT = 0.05  # of a line that a fit has not found yet
 
 
 def also_narrower(hints: Hints, guesses: list[Values]) -> list[Values]:
@@ -21,7 +22,7 @@ def also_narrower(hints: Hints, guesses: list[Values]) -> list[Values]:
 
 def as_described(hints: Hints) -> Values:
     "The two strongest lines. One alone gets a weak partner, a turn over the window away."
-    partner = Line(hints.peaks_khz[0] + 500 / hints.window_us, 0.05)
+    partner = Line(hints.peaks_khz[0] + 500 / hints.window_us, WEAK_WEIGHT)
     lower, upper = sorted([*hints.lines, partner][:2])
     return pair_between(lower.shift_khz, upper.shift_khz) | {"weight": upper.weight / (lower.weight + upper.weight)}
 
@@ -83,6 +84,15 @@ class TwoTLS(NoiseModel):
     @classmethod
     def may_explain(cls, hints: Hints) -> bool:
         return super().may_explain(hints) and (len(hints.lines) > 2 or hints.exponent != 1)
+
+    @classmethod
+    def extends(cls) -> list[type[NoiseModel]]:
+        return [WeightedTLS]
+
+    @classmethod
+    def with_a_copy(cls, simpler: Values, shift_khz: float) -> Values:
+        second = {"nu2_zx_khz": abs(shift_khz) / 4, "weight2": WEAK_WEIGHT if shift_khz > 0 else 1 - WEAK_WEIGHT}
+        return simpler | second | {"delta_omega_khz": simpler["delta_omega_khz"] + shift_khz / 4}
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:

@@ -5,25 +5,55 @@ __all__ = []
 
 # %% ../../nbs/physics/06_parameters.ipynb #4b0b9407
 from collections.abc import Callable
-from dataclasses import dataclass
-from math import nan
+from dataclasses import dataclass, replace
+from math import hypot, inf, nan, sqrt
 from typing import NamedTuple
 
-import numpy as np
-
 Values = dict[str, float]
+
+
+class Prior(NamedTuple):
+    "What is expected of a parameter before the data are seen. All sizes are in the parameter's coordinate."
+
+    width: float = 1.0  # a Gaussian's standard deviation; a flat prior's range is √(2π) times this
+    is_gaussian: bool = False
+    core: float = 0.0  # the width of a narrow peak that stands on a flat prior
+    core_share: float = 0.0  # the probability that the peak holds
+    centre: float = 0.0
+    period: float = 0.0  # of a phase
+    band: float = 0.0  # of a frequency: the range over which it is searched for
+    odds: float = 0.0  # −2 ln of the prior odds that the parameter is needed at all
+    grows_with: str = ""  # the width is multiplied by this parameter's coordinate, where that is above 1
 
 
 @dataclass(frozen=True)
 class Parameter:
     label: str
     low: float = 0.0
-    high: float = np.inf
+    high: float = inf
     even: bool = False
     memory: bool = False
     optional: bool = False  # a smaller form of the model may lack it, and then has its default
     shared: bool = False  # by all the traces of a job
     reach: float = 1.0  # for a frequency: its range, in units of that of δω
+    scale: float = 1.0  # one unit of its coordinate, in its own unit
+    prior: Prior = Prior()
+
+    def coordinate(self, value: float) -> float:
+        "The coordinate of a value, or of the nearest value within the bounds."
+        if not self.low <= value <= self.high:
+            value = self.low if value < self.low else self.high
+        return hypot(1, value / self.scale) - 1 if self.even else value / self.scale
+
+    def value(self, coordinate: float) -> float:
+        return self.scale * (sqrt(abs(coordinate * (coordinate + 2))) if self.even else coordinate)
+
+    def fixed_at(self, value: float) -> "Parameter":
+        return replace(self, low=value, high=value)
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.low == self.high
 
 # %% ../../nbs/physics/06_parameters.ipynb #a723a2d8
 Z95 = 1.959964  # 95% of a normal distribution lies within this many σ

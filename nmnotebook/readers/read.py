@@ -58,6 +58,7 @@ def read(
     columns: ColumnNames | None = None,
     detuning_khz: float | None = None,
     pulse_shape: str | None = None,
+    prepared: str | int | None = None,
     pulses: int | None = None,
     echo_delay: str | None = None,
 ) -> pd.DataFrame:
@@ -81,8 +82,10 @@ def read(
     :param columns: our names for the file's columns, in order ("delay_us,signal") or by name ("delay_s=x0,signal=y0").
     :param detuning_khz: the deliberate detuning.
     :param pulse_shape: of a pseudoidentity's pulses: "square" or "gaussian".
+    :param prepared: the state in which a pseudoidentity starts: "+" (the default), "0" or "1".
     :param pulses: the number of π pulses in a CPMG train.
     :param echo_delay: whether an echo's delay is its "total" free time, or "half" of it.
     """
+    prepared = None if prepared is None else str(prepared)
     options = {name: value for name, value in locals().items() if name != "file"}
     return read_numbered(file, ReadOptions(**options)).reset_index(drop=True)

@@ -12,10 +12,10 @@ import pandas as pd
 from nmnotebook.physics.units import Index
 from nmnotebook.sequences.catalogue import with_sequences
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 # %% ../../nbs/records/02_counts.ipynb #c65bb641
-TRACE_KEYS = ["job", "qubit", "theta_full", "trace", "sequence", "pulses"]
+TRACE_KEYS = ["job", "qubit", "theta_full", "trace", "sequence", "pulses", "prepared"]
 
 
 SAME_SPACING = 0.02  # as a share of it; delays in files are rounded
@@ -24,6 +24,7 @@ SAME_SPACING = 0.02  # as a share of it; delays in files are rounded
 def in_traces(table: pd.DataFrame) -> pd.DataFrame:
     "With the columns that name a trace. A CPMG that sweeps its number of pulses is named by their spacing."
     table = with_sequences(table)
+    table = table.assign(prepared=table["prepared"].fillna("") if "prepared" in table else "")
     if "delay_us" not in table or table["pulses"].isna().all():
         return table
     spacing_us = (table["delay_us"] / table["pulses"]).to_numpy()
@@ -46,7 +47,8 @@ def same_trace(table: pd.DataFrame, row: Any) -> pd.DataFrame:
     "The rows of either table that belong to the same trace as `row`."
     table = in_traces(table[(table["qubit"] == row["qubit"]) & (table["theta_full"] == row["theta_full"])])
     for key in trace_keys(table):
-        table = table[table[key].isna() if pd.isna(row.get(key)) else table[key] == row[key]]
+        wanted = row.get(key, "" if key == "prepared" else None)
+        table = table[table[key].isna() if pd.isna(wanted) else table[key] == wanted]
     return table
 
 # %% ../../nbs/records/02_counts.ipynb #29796644

@@ -54,7 +54,8 @@ DESCRIBED = [
 LINES = ["lines_khz", "line_weights"]
 CAUSES = ["cause", "also_fits", "not_shared"]
 SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us", "pulse_shape", *CAUSES]
-FITS_VERSION = 3
+SINCE_VERSION_4 = ["prepared", "fixed", "wander_khz"]
+FITS_VERSION = 4
 TEXT = [
     "job",
     "qubit",
@@ -67,6 +68,8 @@ TEXT = [
     "source",
     "sequence",
     "pulse_shape",
+    "prepared",
+    "fixed",
     *NOTES,
     *LINES,
     *CAUSES,
@@ -76,11 +79,11 @@ TEXT = [
 def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     fits = pd.concat(list(parts), ignore_index=True)
     usual = [name + suffix for name in USUAL_VALUES for suffix in ("", "_err", "_low", "_high")]
-    ending = EVIDENCE + LAST + SINCE_VERSION_2 + SINCE_VERSION_3
+    ending = EVIDENCE + LAST + SINCE_VERSION_2 + SINCE_VERSION_3 + SINCE_VERSION_4
     others = sorted(set(fits.columns) - {*FIRST, *usual, *ending, "retune_sign"})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
     fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "extend_to_n": float})
-    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape"]
+    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape", "prepared", "fixed"]
     fits[texts] = fits[texts].astype("str").fillna("")
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")

@@ -50,6 +50,8 @@ COLUMNS_OF_VERSION_3 = {*LINES, "pulse_shape", "retune_sign"}
 
 
 def oldest_version_for(columns: set[str]) -> int:
+    if "prepared" in columns:
+        return 4
     if columns & COLUMNS_OF_VERSION_3:
         return 3
     return 2 if columns & COLUMNS_OF_VERSION_2 else 1

@@ -10,7 +10,7 @@ import pandas as pd
 
 from nmnotebook.analysis.series import Scan
 from nmnotebook.analysis.summary import Qubit, causes_of, mean_backflow
-from nmnotebook.description.artefacts import FrequencyJump
+from nmnotebook.fitting.artefacts import FrequencyJump
 from nmnotebook.inference.flag_list import FLAGS, NOT_TO_BE_QUOTED
 from nmnotebook.reporting.numbers import (
     counted,

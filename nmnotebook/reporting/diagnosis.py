@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.analysis.curves import Row, curve, filled, left_out, trace_of
-from nmnotebook.description.signal import signal_of
-from nmnotebook.description.trace import Trace
-from nmnotebook.inference.starts import without
-from nmnotebook.kernels.spectra import transforms
+from nmnotebook.description.periodogram import lattice_of
+from nmnotebook.fitting.signal import signal_of
+from nmnotebook.fitting.trace import Trace
+from nmnotebook.inference.case import without
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import same_trace
@@ -40,12 +40,12 @@ def draw_residuals(ax: Any, trace: Trace, residuals: dict[str, Array]) -> None:
 
 def draw_spectrum(ax: Any, trace: Trace, residuals: dict[str, Array], lines_khz: list[float]) -> None:
     grid = signal_of(trace).grid
-    cells = np.arange(*grid.cells)
-    frequency_khz = cells * grid.lattice.rad_per_cell * grid.khz_per_rad
+    lattice = lattice_of(grid)
+    frequency_khz = lattice.cells * lattice.rad_per_cell * grid.khz_per_rad
 
     def amplitudes(values: Array) -> Array:
-        spectra, _ = transforms(grid.lattice, grid.of(values), grid.span, grid.templates[:1])
-        return np.asarray(np.abs(spectra[0, cells]))
+        spectra, _ = lattice.transforms(grid.of(values), lattice.span, lattice.templates[:1])
+        return np.asarray(np.abs(spectra[0].take(lattice.cells, mode="wrap")))
 
     data = amplitudes(trace.mean)
     ax.plot(frequency_khz, data / data.max(), "k", linewidth=0.9, label="data")

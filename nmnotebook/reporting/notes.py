@@ -12,8 +12,8 @@ from nmnotebook.analysis.causes import ShotsAre, shot_summary, weight_by_chance,
 from nmnotebook.analysis.curves import Row
 from nmnotebook.analysis.ratios import ratios, shapes_that_fit
 from nmnotebook.analysis.summary import Qubit
-from nmnotebook.description.artefacts import ARTEFACTS
-from nmnotebook.inference.unknowns import DEPHASING, RELAXATION
+from nmnotebook.fitting.artefacts import ARTEFACTS
+from nmnotebook.fitting.problem import DEPHASING, RELAXATION
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.noise_model import STRONG_WEIGHT
 from nmnotebook.reporting.numbers import counted, in_sigma, quoted, symbol, with_minus

@@ -8,9 +8,10 @@ from fractions import Fraction
 from math import floor, inf, isnan, log10, nan, pi
 
 from nmnotebook.analysis.curves import Row
-from nmnotebook.description.apparatus import PhaseOffset, Readout, Terms
-from nmnotebook.description.artefacts import ARTEFACTS
-from nmnotebook.models.catalogue import MODELS
+from nmnotebook.fitting.apparatus import PhaseOffset, Readout, Terms
+from nmnotebook.fitting.artefacts import ARTEFACTS
+from nmnotebook.models.catalogue import MODELS, USERS_MODELS
+from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.sequences.catalogue import SEQUENCES
 
 # %% ../../nbs/reporting/01_numbers.ipynb #dd9a7b36
@@ -41,12 +42,14 @@ READINGS = {
 }
 
 
-def symbol(name: str) -> str:
+def symbol(name: str, model: type[NoiseModel] = NoiseModel) -> str:
+    "The label of a column. A parameter's label is taken from `model` if it has that parameter."
     terms: Terms = (Readout, PhaseOffset, *ARTEFACTS.values())
-    for specs in [*(model.parameters() for model in MODELS.values()), *(term.parameters for term in terms)]:
+    models = [model, *MODELS.values(), *USERS_MODELS.values()]
+    for specs in [*(one.parameters() for one in models), *(term.parameters for term in terms)]:
         if name in specs:
             return specs[name].label
-    return READINGS[name]
+    return READINGS.get(name, name)
 
 
 def unit(name: str) -> str:

@@ -15,7 +15,7 @@ from nmnotebook.analysis.campaign import FEWEST_ANGLES, FEWEST_TRACES, Campaign,
 from nmnotebook.analysis.drift import DRIFTING, drift_rows, jumps
 from nmnotebook.analysis.purity import purity, purity_fits
 from nmnotebook.analysis.selection import references
-from nmnotebook.description.trace import traces_of
+from nmnotebook.fitting.trace import traces_of
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, drive_factor
 from nmnotebook.reporting.drift import drift_figure
 from nmnotebook.reporting.numbers import in_pi

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from nmnotebook.analysis.campaign import FEWEST_TRACES, Campaign, need
 from nmnotebook.analysis.curves import filled, rmse_with, trace_of
 from nmnotebook.analysis.selection import flagged
-from nmnotebook.description.trace import Trace
+from nmnotebook.fitting.trace import Trace
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 from nmnotebook.reporting.paper_idle import histogram, rmse_bins, typical_idle
 from nmnotebook.reporting.theme import PALETTE, Plate, label, log_axis, plate, source_of

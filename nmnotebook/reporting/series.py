@@ -11,7 +11,7 @@ import pandas as pd
 
 from nmnotebook.analysis.series import Scan, largest_group
 from nmnotebook.analysis.summary import Qubit
-from nmnotebook.description.trace import traces_of
+from nmnotebook.fitting.trace import traces_of
 from nmnotebook.reporting.numbers import sequence_title
 from nmnotebook.reporting.theme import PALETTE, Plate, label, plate
 

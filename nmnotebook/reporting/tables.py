@@ -10,9 +10,9 @@ from typing import Any
 import pandas as pd
 
 from nmnotebook.analysis.summary import Qubit
-from nmnotebook.description.apparatus import PHASE, READOUT
-from nmnotebook.description.artefacts import ARTEFACTS
-from nmnotebook.inference.unknowns import RATES
+from nmnotebook.fitting.apparatus import PHASE, READOUT
+from nmnotebook.fitting.artefacts import ARTEFACTS
+from nmnotebook.fitting.problem import RATES
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.reporting.answer import when
 from nmnotebook.reporting.findings import chip_cells, without_empty_columns

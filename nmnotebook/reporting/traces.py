@@ -14,8 +14,8 @@ import pandas as pd
 
 from nmnotebook.analysis.curves import Row, curve, left_out, trace_of
 from nmnotebook.analysis.purity import purity
-from nmnotebook.description.likelihood import precision
-from nmnotebook.description.trace import Trace
+from nmnotebook.fitting.likelihood import precision
+from nmnotebook.fitting.trace import Trace
 from nmnotebook.models.markovian import Markovian
 from nmnotebook.physics.units import Array, Mask
 from nmnotebook.records.counts import same_trace

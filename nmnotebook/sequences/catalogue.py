@@ -54,11 +54,13 @@ def roles_of(table: pd.DataFrame) -> "pd.Series[Any]":
     "The role of each row of a counts table or a fits table."
     table = with_sequences(table)
     roles = np.empty(len(table), object)
-    for name in table["sequence"].unique():
+    starts = table["prepared"].fillna("").to_numpy() if "prepared" in table else np.full(len(table), "")
+    for name, start in set(zip(table["sequence"].to_numpy(), starts)):
         kind = SEQUENCES[name]
-        rows = np.flatnonzero(table["sequence"] == name)
+        rows = np.flatnonzero((table["sequence"] == name) & (starts == start))
+        prepared: dict[str, Any] = {"prepared": start} if start else {}
         settings, which = np.unique(table[kind.settings()].to_numpy(float)[rows], axis=0, return_inverse=True)
-        roles[rows] = np.array([kind(np.zeros(1), *own).role for own in settings])[which]
+        roles[rows] = np.array([kind(np.zeros(1), *own, **prepared).role for own in settings])[which]
     return pd.Series(roles, table.index)
 
 

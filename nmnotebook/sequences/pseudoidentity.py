@@ -16,6 +16,10 @@ from nmnotebook.sequences.pulse_shapes import SQUARE, gaussian_pulse, shape_fact
 from nmnotebook.sequences.sequence import Program, Role, Sequence, lattice_spacing
 
 # %% ../../nbs/sequences/04_pseudoidentity.ipynb #5c123686
+PREPARATIONS_RAD = {"+": np.pi / 2, "0": 0.0, "1": np.pi}
+SMALL_COMPONENT = 0.03  # of the Bloch vector: about the shot noise of a thousand shots
+
+
 @dataclass(frozen=True, eq=False)
 class Pseudoidentity(Sequence):
     name = "pseudoidentity"
@@ -28,6 +32,21 @@ class Pseudoidentity(Sequence):
     gate_ns: float
     timed_edges: bool = field(default=True, kw_only=True)
     pulse_shape: str = field(default=SQUARE, kw_only=True)
+    prepared: str = field(default="+", kw_only=True)
+
+    @property
+    def preparation_rad(self) -> float:
+        return PREPARATIONS_RAD[self.prepared]
+
+    @property
+    def start_phase_rad(self) -> float:
+        if self.prepared == "+":
+            return 0.0
+        return float(np.pi / 2 * np.sign(self.plane[1, 2] * np.cos(self.preparation_rad)))
+
+    @property
+    def starts_in_the_plane(self) -> bool:
+        return self.prepared == "+" or abs(np.cos(self.theta_full / 2)) < SMALL_COMPONENT
 
     def pulses(self, angle_rad: float) -> list[Step]:
         "Those of one half."
@@ -46,10 +65,14 @@ class Pseudoidentity(Sequence):
 
     @cached_property
     def role(self) -> Role:
+        if self.prepared != "+" and abs(np.sin(self.theta_full / 2)) < SMALL_COMPONENT:
+            return Role.RELAXATION  # the state lies along the axis of precession, so it can only relax
         return Role.IDLE if self.theta_full == 0 else Role.DRIVEN
 
     @cached_property
     def gain(self) -> float:
+        if self.role is Role.RELAXATION:
+            return 0.0
         if self.pulse_shape == SQUARE or self.theta_full == 0:
             return float(drive_factor(self.theta_full))
         angle_rad = self.theta_full / self.m
@@ -74,7 +97,7 @@ class Pseudoidentity(Sequence):
 
     @cached_property
     def spacing(self) -> float:
-        return max(lattice_spacing(self.sweep), 1.0)
+        return max(lattice_spacing(self.main_sweep), 1.0)
 
     def finer_sweep(self, points: int) -> Array:
         return np.unique(super().finer_sweep(points).round())

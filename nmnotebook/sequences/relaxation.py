@@ -15,9 +15,12 @@ from nmnotebook.sequences.sequence import Role, Sequence
 class Relaxation(Sequence):
     name = "t1"
     title = "T1 decay"
-    preparation_rad = np.pi
     basis = "Z"
     additive = True
+
+    @property
+    def preparation_rad(self) -> float:
+        return np.pi
 
     @property
     def role(self) -> Role:

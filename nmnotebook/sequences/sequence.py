@@ -60,6 +60,19 @@ def lattice_spacing(sweep: Array) -> float:
             break
     return float(max(spacing, sweep[-1] / MOST_LATTICE_SITES))
 
+# %% ../../nbs/sequences/01_sequence.ipynb #b37b4dc7
+FAR_GAP = 10.0  # times the length of the sweep before the gap
+MOST_FAR_POINTS = 0.2  # of all the points
+
+
+def without_far_points(sweep: Array) -> Array:
+    "The sweep, up to the first gap that is followed by only a few distant points."
+    distinct = np.unique(sweep)
+    for last in range(int(np.ceil((1 - MOST_FAR_POINTS) * len(distinct))) - 1, len(distinct) - 1):
+        if distinct[last + 1] - distinct[last] > FAR_GAP * distinct[last]:
+            return np.asarray(sweep[sweep <= distinct[last]])
+    return sweep
+
 # %% ../../nbs/sequences/01_sequence.ipynb #207fac79
 SAME_MIRROR = 1e-3  # of the band; detunings and delays in files are rounded
 BLIND_GAIN = 1e-3  # below this a line would have to be a thousand bands away to show
@@ -71,13 +84,13 @@ class Sequence:
     name: ClassVar[str]  # in the column `sequence`
     title: ClassVar[str]  # in sentences and plots
     sweep_column: ClassVar[str] = "delay_us"
-    preparation_rad: ClassVar[float] = np.pi / 2  # about Y, from |0⟩
     basis: ClassVar[str] = "X"  # in which it is read, unless a file says otherwise
     additive: ClassVar[bool] = False  # whether the program for a + b is the one for a, then the one for b
 
     sweep: Array  # in rising order
     detuning_khz: Array | float = field(default=0.0, kw_only=True)  # one for all the points, or one for each
     errors: PulseErrors | None = field(default=None, kw_only=True)
+    fixed_window_us: float = field(default=0.0, kw_only=True)  # the window of the scan, for a curve at other delays
 
     def program(self, swept: float) -> Program:
         return Program([wait(swept)])
@@ -95,6 +108,25 @@ class Sequence:
         return np.array([[1.0, 0, 0], [0, 1, 0]])
 
     @property
+    def preparation_rad(self) -> float:
+        "The angle of the preparation pulse, about Y and from |0⟩."
+        return np.pi / 2
+
+    @property
+    def preparation_us(self) -> float:
+        return self.edge_us if self.preparation_rad else 0.0
+
+    @property
+    def start_phase_rad(self) -> float:
+        "Where the prepared state lies in the plane of precession, measured from X."
+        return 0.0
+
+    @property
+    def starts_in_the_plane(self) -> bool:
+        "Whether the prepared state has no component along the axis of precession."
+        return True
+
+    @property
     def unit_us(self) -> float:
         "How long one unit of the sweep lasts."
         return 1.0
@@ -109,8 +141,12 @@ class Sequence:
         return "delay (µs)"
 
     @cached_property
+    def main_sweep(self) -> Array:
+        return without_far_points(self.sweep)
+
+    @cached_property
     def spacing(self) -> float:
-        return lattice_spacing(self.sweep)
+        return lattice_spacing(self.main_sweep)
 
     @cached_property
     def detunings_khz(self) -> list[float]:
@@ -135,7 +171,7 @@ class Sequence:
 
     def for_drawing(self, points: int, detuning_khz: float = 0.0) -> Self:
         "The same sequence on a fine sweep, under one detuning."
-        return replace(self, sweep=self.finer_sweep(points), detuning_khz=detuning_khz)
+        return replace(self, sweep=self.finer_sweep(points), detuning_khz=detuning_khz, fixed_window_us=self.window_us)
 
     def phase_of(self, detuning_khz: float) -> Array:
         "The phase of a line's fringe at each point, in radians."
@@ -143,7 +179,7 @@ class Sequence:
 
     def finer_sweep(self, points: int) -> Array:
         "About this many values over the same range, for drawing a curve."
-        return np.linspace(self.sweep[0], self.sweep[-1], points)
+        return np.linspace(self.sweep[0], self.main_sweep[-1], points)
 
     def spline_sweep(self) -> Array:
         "Where the paper's estimator would interpolate: ten values for each measured one."
@@ -160,7 +196,7 @@ class Sequence:
 
     @cached_property
     def window_us(self) -> float:
-        return float(self.time_us[-1]) or self.unit_us
+        return self.fixed_window_us or float(self.main_sweep[-1] * self.unit_us) or self.unit_us
 
     @cached_property
     def blind(self) -> bool:
@@ -187,7 +223,9 @@ def expectations(sequence: Sequence, dynamics: Dynamics, wait_us: float = 0.0) -
     "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point of the sweep, (3, points). `wait_us` is an extra wait after the preparation."
     dynamics = spelled_out(dynamics, sequence.time_us.max(initial=0) + 2 * sequence.edge_us)
     too_far_rad = sequence.errors.edge_rad if sequence.errors else 0.0
-    prepare = propagator(dynamics, [Step("Y", sequence.preparation_rad + too_far_rad, sequence.edge_us), wait(wait_us)])
+    prepare = propagator(
+        dynamics, [Step("Y", sequence.preparation_rad + too_far_rad, sequence.preparation_us), wait(wait_us)]
+    )
     readouts = [
         propagator(dynamics, [Step("Y", -np.pi / 2 - too_far_rad, sequence.edge_us)]),
         propagator(dynamics, [Step("X", np.pi / 2 + too_far_rad, sequence.edge_us)]),

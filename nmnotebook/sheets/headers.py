@@ -35,6 +35,7 @@ _NAMES = {
     "pulses": "pulses num_pulses n_pulses npulses number_of_pulses pi_pulses num_pi_pulses n_pi_pulses n_pi",
     "retune_sign": "retune_sign",
     "pulse_shape": "pulse_shape",
+    "prepared": "prepared",
     "theta_full": "theta_full theta angle",
     "n": "n",
     "m": "m",

@@ -12,6 +12,7 @@ import numpy as np
 
 from nmnotebook.records.errors import InputError, unknown
 from nmnotebook.sequences.catalogue import SEQUENCES
+from nmnotebook.sequences.pseudoidentity import PREPARATIONS_RAD
 from nmnotebook.sequences.pulse_shapes import PULSE_SHAPES
 from nmnotebook.sheets.headers import US_PER
 
@@ -38,6 +39,7 @@ class ReadOptions:
     columns: ColumnNames | None = None
     detuning_khz: float | None = None
     pulse_shape: str | None = None
+    prepared: str | None = None
     pulses: int | None = None
     echo_delay: str | None = None
 
@@ -51,6 +53,7 @@ class ReadOptions:
             "basis": ["X", "Y", "Z"],
             "sequence": list(SEQUENCES),
             "pulse_shape": list(PULSE_SHAPES),
+            "prepared": list(PREPARATIONS_RAD),
             "echo_delay": ["total", "half"],
         }
         for name, choices in allowed.items():

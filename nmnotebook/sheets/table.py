@@ -123,6 +123,8 @@ def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, spl
     columns.refuse("format_version", is_newer, "is from a newer nmnotebook: upgrade to read it")
 
     what_was_done = timing(columns)
+    if "prepared" in columns and "n" not in what_was_done:
+        columns.unread.append(columns.header("prepared"))
     if "detuning" in columns and "detuning_khz" not in what_was_done:
         columns.unread.append(columns.header("detuning"))
     table = with_outcomes(columns, _who_and_when(columns, job, source).assign(**what_was_done))

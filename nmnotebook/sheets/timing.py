@@ -4,6 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/sheets/09_timing.ipynb #5fb0fb14
+import re
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import pandas as pd
 from nmnotebook.records.errors import InputError, NotUnderstood, note
 from nmnotebook.sequences.catalogue import SEQUENCES, further_settings
 from nmnotebook.sequences.echo import CPMG, Echo
-from nmnotebook.sequences.pseudoidentity import Pseudoidentity
+from nmnotebook.sequences.pseudoidentity import PREPARATIONS_RAD, Pseudoidentity
 from nmnotebook.sequences.pulse_shapes import LARGEST_SHAPED_ANGLE_RAD, PULSE_SHAPES, SQUARE
 from nmnotebook.sequences.ramsey import Ramsey
 from nmnotebook.sheets.cells import Floats
@@ -96,6 +97,21 @@ def pulse_shapes(columns: Columns, angle_rad: Floats) -> dict[str, Any]:
     columns.refuse("theta_full", is_too_large, "gives a shaped pulse of more than 2π: check m")
     return {"pulse_shape": pd.Series(shapes, dtype="str").where(has_n).array}
 
+
+def preparations(columns: Columns, has_n: Any) -> dict[str, Any]:
+    "The state in which each pseudoidentity starts. There is no such column if they all start in |+⟩."
+    given = columns.options.prepared
+    states = np.full(len(columns), given or "+", object)
+    if "prepared" in columns:
+        codes, texts = columns.texts("prepared")
+        states = np.array([re.sub(r"[|>⟩' ]|[.,]0*$", "", text) or given or "+" for text in texts], object)[codes]
+        columns.refuse("prepared", has_n & ~np.isin(states, list(PREPARATIONS_RAD)), "is not +, 0 or 1")
+        if given:
+            columns.refuse("prepared", has_n & (states != given), f"disagrees with --prepared {given}")
+    if (states[has_n] == "+").all():
+        return {}
+    return {"prepared": pd.Series(states, dtype="str").where(has_n).array}
+
 # %% ../../nbs/sheets/09_timing.ipynb #2ef5ebe9
 LONGEST_DELAY_US, SHORTEST_SWEEP_US = 1e8, 0.01
 
@@ -144,7 +160,9 @@ def timing(columns: Columns) -> dict[str, Any]:
     found: dict[str, Any] = {"theta_full": theta}
     if has_n.any():
         found |= repetitions(columns, n)
-        found |= pulse_shapes(columns, theta / found["m"])
+        found |= pulse_shapes(columns, theta / found["m"]) | preparations(columns, has_n)
+    elif columns.options.prepared:
+        note("%s has no pseudoidentity, so --prepared is not used", columns.sheet.name)
     if not np.isnan(delay).all():
         delay = delays_us(columns, delay)
         columns.refuse("delay", ~has_n & (theta != 0), "is a delay, but the row is driven and needs n")

@@ -9,9 +9,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.description.trace import Trace, traces_of
+from nmnotebook.description.describe import candidates_for
+from nmnotebook.description.description import Description
+from nmnotebook.description.lines import Lines, Offset
 from nmnotebook.description.verdict import judge
-from nmnotebook.inference.starts import Case, case_for
+from nmnotebook.fitting.apparatus import PhaseOffset
+from nmnotebook.fitting.artefacts import Artefact
+from nmnotebook.fitting.problem import Form, Part
+from nmnotebook.fitting.score import Fit
+from nmnotebook.fitting.signal import signal_of
+from nmnotebook.fitting.trace import Trace, traces_of
+from nmnotebook.inference.case import Case, case_for
+from nmnotebook.inference.job import Job, fit_alone
+from nmnotebook.inference.result import groups_in
+from nmnotebook.models.catalogue import Model
 from nmnotebook.physics.units import Array
 from nmnotebook.sheets.table import read_table
 from nmnotebook.support.planted import READOUT, counts_of, planted_job
@@ -72,3 +83,25 @@ def draw(ax: Any, trace: Trace, basis: int = 0, **curves: Array) -> None:
     ax.set(xlabel="time (µs)", ylabel=f"⟨{'XYZ'[basis]}⟩")
     if curves:
         ax.legend(fontsize=7)
+
+# %% ../../nbs/support/03_examples.ipynb #00d17216
+TWO_LINES = {
+    "decays": 1.2,
+    "amplitude_0": 0.476,
+    "frequency_0_rad": 31.667,
+    "amplitude_1": 0.476,
+    "frequency_1_rad": 43.731,
+}
+
+
+def lines_form(trace: Trace, count: int, *artefacts: type[Artefact]) -> Form:
+    return Form((Part(signal_of(trace), Lines(count), (Offset, PhaseOffset, *artefacts)),))
+
+
+def model_fit(case: Case, model: Model) -> Fit:
+    "The best fit of a noise model to one trace, to full accuracy."
+    return groups_in(fit_alone(Job([case]), case, model))[0]
+
+
+def described(**options: Any) -> Description:
+    return Description(candidates_for(signal_of(ramsey_trace(**options)))[0].fit)

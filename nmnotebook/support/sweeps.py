@@ -207,7 +207,25 @@ def several_jumps(sweep: Sweep) -> Array:
     return sweep.measure(sweep.quadratures(sweep.coherence() * np.exp(2e-3j * np.pi * jump_khz * sweep.t_us)))
 
 
+def wandering_frequency(sweep: Sweep) -> Array:
+    "The frequency takes a random walk from one delay to the next, and is drawn back towards its mean."
+    memory = sweep.rng.uniform(0.5, 0.95)
+    walk = sweep.rng.normal(size=(len(sweep.bases), len(sweep.t_us)))
+    for point in range(1, len(sweep.t_us)):
+        walk[:, point] = memory * walk[:, point - 1] + np.sqrt(1 - memory**2) * walk[:, point]
+    coherence = sweep.coherence() * np.exp(1j * sweep.rng.uniform(0.1, 0.5) * walk * sweep.t_us / sweep.t2_us)
+    return sweep.measure(np.array([coherence[0].real, coherence[-1].imag])[: len(sweep.bases)])
+
+
+def x_then_y(sweep: Sweep) -> Array:
+    "Y is swept after X, when the frequency has moved a little."
+    sweep.bases = "XY"
+    later = sweep.coherence() * np.exp(1j * sweep.some(0.3, 3.0) * sweep.elapsed)
+    return sweep.measure(np.array([sweep.coherence().real, later.imag]))
+
+
 RARER_FAULTS: list[Fault] = [baseline_step, contrast_step, frequency_jump, pickup, several_jumps]
+FREQUENCY_FAULTS: list[Fault] = [wandering_frequency, x_then_y]
 
 # %% ../../nbs/support/04_sweeps.ipynb #8d16432f
 def as_table(sweep: Sweep, measured: Array) -> pd.DataFrame:

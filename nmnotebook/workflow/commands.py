@@ -60,7 +60,7 @@ def campaign(args: Namespace) -> None:
 
     from nmnotebook.analysis.archive import fit_days
     from nmnotebook.experiment.measure import is_today, measure
-    from nmnotebook.inference.table import checked_options
+    from nmnotebook.inference.options import checked_options
     from nmnotebook.records.store import parse_date
     from nmnotebook.workflow.day import analyse
     from nmnotebook.workflow.notebooks import run_notebook
@@ -103,7 +103,7 @@ def campaign(args: Namespace) -> None:
 
 # %% ../../nbs/workflow/06_commands.ipynb #d05d2b84
 def fit(args: Namespace) -> None:
-    from nmnotebook.inference.table import checked_options
+    from nmnotebook.inference.options import checked_options
     from nmnotebook.reporting.findings import terminal_summary
     from nmnotebook.workflow.file import check_whole, fit_file
 

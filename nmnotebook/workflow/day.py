@@ -19,7 +19,7 @@ from nmnotebook.experiment.job_records import problems
 from nmnotebook.experiment.plan import Job
 from nmnotebook.experiment.settings import Settings
 from nmnotebook.inference.cores import wake_helpers
-from nmnotebook.inference.table import checked_options
+from nmnotebook.inference.options import checked_options
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.fits import read_fits
 from nmnotebook.records.store import Day, as_csv, stored_days, write_atomically

@@ -12,7 +12,7 @@ import pandas as pd
 
 from nmnotebook.analysis.campaign import Campaign, Unsupported, extensions, spreads, tying
 from nmnotebook.experiment.settings import load_settings
-from nmnotebook.inference.table import checked_options
+from nmnotebook.inference.options import checked_options
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.store import as_csv, parse_date, stored_days, write_atomically
 from nmnotebook.reporting.numbers import heading

@@ -12,8 +12,7 @@ import pandas as pd
 
 from nmnotebook.analysis import summary as summarising
 from nmnotebook.analysis.fitting import fit_with_shots
-from nmnotebook.inference.job import Options
-from nmnotebook.inference.table import check_workers
+from nmnotebook.inference.options import Options, check_workers
 from nmnotebook.readers.outputs import check_output
 from nmnotebook.readers.read import read_numbered
 from nmnotebook.records.errors import InputError

@@ -27,7 +27,7 @@ def open_day(date: object, root: object, overrides: Mapping[str, Any]) -> tuple[
     folder = checked_root(root)
     settings = load_settings(folder, overrides)
     if settings.models or settings.method != "likelihood":
-        from nmnotebook.inference.table import checked_options  # which loads the whole fitter
+        from nmnotebook.inference.options import checked_options  # which loads the whole fitter
 
         checked_options(settings.models, settings.method)
     day = Day(folder, settings.device, parse_date(date))

@@ -1,0 +1,12 @@
+"""Compile every kernel into the cache, so that the tests and the benchmark do not each decide whether to."""
+
+import numpy as np
+
+import nmnotebook as nm
+from nmnotebook.kernels.compiled import POLICY
+from nmnotebook.support.examples import ramsey_counts
+
+POLICY.is_compiling = True
+noisy = ramsey_counts("X")
+nm.fit(ramsey_counts("XYZ"))
+nm.fit_trace(noisy.delay_us, np.asarray(noisy.ones) + 50 * np.sin(noisy.delay_us / 3) ** 3)
