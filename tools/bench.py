@@ -25,11 +25,14 @@ import psutil
 from scipy.stats import binom
 
 import nmnotebook as nm
-from nmnotebook.description.apparatus import READOUT
-from nmnotebook.description.trace import traces_of
+from nmnotebook.description.verdict import judge
 from nmnotebook.experiment.chip import groups
-from nmnotebook.inference.joint import DEFAULT_TIE
-from nmnotebook.inference.unknowns import Problem, Sharing
+from nmnotebook.fitting.apparatus import READOUT
+from nmnotebook.fitting.problem import Sharing
+from nmnotebook.fitting.trace import traces_of
+from nmnotebook.inference.case import case_for
+from nmnotebook.inference.result import polished
+from nmnotebook.inference.trace_fit import DEFAULT_TIE, form_for
 from nmnotebook.support import planted
 from nmnotebook.support.planted import counts_of, planted_job, random_jobs
 from nmnotebook.support.sweeps import KNOWN_FAULTS, faulty_sweeps
@@ -53,9 +56,9 @@ def minima_near_truth(counts: pd.DataFrame, truth: pd.DataFrame) -> pd.Series:
     traces, found = traces_of(nm.read(counts)), {}
     for pair in zip(traces[::2], traces[1::2]):
         job = pair[0].labels["job"]
-        problem = Problem.of(nm.StaticTLS, list(pair), sharing=Sharing(DEFAULT_TIE))
+        form = form_for(nm.StaticTLS, [case_for(judge(trace)) for trace in pair], Sharing(DEFAULT_TIE))
         true = truth.loc[job].to_dict() | dict(zip(READOUT, planted.READOUT))
-        found[job] = problem.minimum(problem.coordinates([true, true])).deviance
+        found[job] = sum(polished(form, [true, true]).minimum.deviances)
     return pd.Series(found)
 
 
@@ -116,6 +119,27 @@ def lab_sweeps() -> None:
     ]:
         right = (np.abs(found / true_khz - 1) < 0.015).sum()
         print(f"  {name}: {1000 * seconds / len(sweeps):.1f} ms a sweep; right in {right} of {len(sweeps)}")
+
+
+def three_scans(jobs: int) -> pd.DataFrame:
+    """Jobs of a Ramsey trace, an echo and a T1 decay. Slow noise of several shapes keeps any one model from fitting all."""
+    rng, tables = np.random.default_rng(0), []
+    for job in range(jobs):
+        t1_us, echo_us, slow_us = rng.uniform(80, 200), rng.uniform(60, 150), rng.uniform(25, 70)
+        frequency_khz, splitting_khz = rng.uniform(60, 120), rng.choice([0, rng.uniform(20, 50)])
+        short_us, long_us = np.linspace(0, 80, 81), np.linspace(0, 400, 41)
+        envelope = np.exp(-short_us / echo_us - (short_us / slow_us) ** rng.choice([1, 1.5, 2]))
+        ramsey = (
+            envelope * np.cos(2e-3 * np.pi * frequency_khz * short_us) * np.cos(1e-3 * np.pi * splitting_khz * short_us)
+        )
+        for sequence, t_us, value in [
+            ("ramsey", short_us, ramsey),
+            ("echo", long_us, np.exp(-((long_us / echo_us) ** rng.choice([1, 1.3])))),
+            ("t1", long_us, 1 - 2 * np.exp(-long_us / t1_us)),
+        ]:
+            rows = {"job": job, "sequence": sequence, "delay_us": t_us, "shots": 2000, "source": "simulated"}
+            tables.append(pd.DataFrame(rows | {"ones": rng.binomial(2000, 0.49 - 0.475 * value)}))
+    return pd.concat(tables, ignore_index=True)
 
 
 def scaling() -> None:
@@ -189,6 +213,7 @@ def qualibrate_run(folder: str) -> str:
 
 
 CHIP_DAY = ("day", "2022-05-18", "--qubits", "all", "--device", "chip")
+COMPILE = str(Path(__file__).with_name("compile_kernels.py"))
 EXAMPLE = str(Path(__file__).resolve().parents[1] / "examples" / "ramsey.csv")
 
 
@@ -207,6 +232,7 @@ def beside_the_release() -> None:
         print(f"Our time over that of release {peers.RELEASE}, in turns: the median.")
         print(f"  a joint fit: {peers.over_release(counts_of(random_jobs(500, seed=0)[0]), ['tls'], release):.2f}")
         print(f"  a lab's sweep: {peers.over_release(sweeps_with_faults()[0], [], release):.2f}")
+        print(f"  a Ramsey trace, an echo and a T1 decay: {peers.over_release(three_scans(12), [], release):.2f}")
         packages = {"ours": str(Path(nm.__file__).parents[1]), "theirs": release}
         for name, words, turns in [
             ("a cold fit of a CSV", ("fit", EXAMPLE), 9),
@@ -223,10 +249,14 @@ def beside_the_release() -> None:
 def commands() -> None:
     print("Whole commands, from a cold start, on all cores.")
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["XDG_CACHE_HOME"] = folder
+        os.environ["NUMBA_CACHE_DIR"] = folder
         print(
-            f"  the first fit ever, which compiles the kernels: {timed(lambda: command(folder, 'fit', EXAMPLE))[0]:.0f} s"
+            f"  fit on the example, with an empty cache: {timed(lambda: command(folder, 'fit', EXAMPLE), 5)[0]:.2f} s"
         )
+        print(
+            f"  compiling every kernel: {timed(lambda: subprocess.run([sys.executable, COMPILE], check=True))[0]:.0f} s"
+        )
+        print(f"  fit on the example, once compiled: {timed(lambda: command(folder, 'fit', EXAMPLE), 5)[0]:.2f} s")
         command(folder, *CHIP_DAY)
         shutil.rmtree(Path(folder) / "data/chip/2022-05-18/.fits")
         for name, words, repeats in [

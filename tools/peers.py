@@ -91,7 +91,7 @@ for _ in sys.stdin:
     nm.fit(counts, sys.argv[2:])
     print(time.process_time() - start, flush=True)
 """
-RELEASE, TURNS = "fba4ad3", 7
+RELEASE, TURNS = "92d4b2d", 7
 
 
 @contextmanager
