@@ -16,6 +16,8 @@ _HOMES = {
     "single.fit_trace": ["fit_trace"],
     "analysis.spectrum": ["spectrum"],
     "analysis.summary": ["summary"],
+    "device.device": ["device_model", "DeviceModel"],
+    "device.qubit_model": ["QubitModel"],
     "reporting.notebook": ["plot", "report"],
     "actions.aer": ["to_aer"],
     "models.noise_model": ["NoiseModel", "Line", "parameter"],

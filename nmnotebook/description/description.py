@@ -136,14 +136,31 @@ def decay_exponent(description: Description) -> Estimate:
 
 # %% ../../nbs/description/08_description.ipynb #6d3b05ed
 ABOUT_EQUAL = 2 / 3  # of the strongest line's weight
+CLOSE_KHZ = 500.0  # between lines that are further apart, both would lose their phase within a few gates
 
 
+def tuning_shares(lines_khz: Array, weights: Array, resolution_khz: float) -> Array:
+    "The share of each line in the frequency to which the drive should be tuned."
+    in_order = np.argsort(lines_khz)
+    groups = np.split(in_order, 1 + np.flatnonzero(np.diff(lines_khz[in_order]) > resolution_khz))
+    strongest = max(groups, key=lambda group: weights[group].sum())
+    candidates = []
+    for group in groups:
+        is_close = abs(lines_khz[group].mean() - lines_khz[strongest].mean()) < CLOSE_KHZ
+        if is_close and weights[group].sum() >= ABOUT_EQUAL * weights[strongest].sum():
+            candidates.append(group)
+    shares = np.zeros(len(weights))
+    for group in candidates[(len(candidates) - 1) // 2], candidates[len(candidates) // 2]:
+        shares[group] += weights[group] / (weights[group].sum() or 1.0) / 2
+    return shares
+
+# %% ../../nbs/description/08_description.ipynb #ad92574a
 def tuning_khz(description: Description) -> Estimate:
-    shares, x = np.array(description.amplitudes), description.fit.minimum.x
-    if description.has_resolved_lines:
-        shares = 1.0 * (shares >= ABOUT_EQUAL * shares.max())
+    x, khz_per_rad = description.fit.minimum.x, description.grid.khz_per_rad
+    lines_khz = khz_per_rad * np.array(description.frequencies_rad)
+    shares = tuning_shares(lines_khz, np.array(description.amplitudes), pi * abs(khz_per_rad) / description.lasts)
     columns = [description.fit.problem.layout.columns[0][name] for name in FREQUENCIES[: description.count]]
     slopes = np.zeros(len(x))
-    slopes[columns] = shares / shares.sum() * description.grid.khz_per_rad
+    slopes[columns] = shares * khz_per_rad
     best, error = float(slopes @ x), description.error_along(slopes)
     return Estimate(best - Z95 * error, best, best + Z95 * error, error)

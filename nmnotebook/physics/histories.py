@@ -40,19 +40,34 @@ def turn_about_z(states: Array, angles_rad: Array) -> None:
     states[:, 2::4] = sin * x + cos * y
 
 
-def mean_channel(dynamics: Dynamics, free_decay: Callable[[Array], Array], steps: list[Step]) -> Array:
-    "The 4 × 4 channel of these steps, under the dynamics and the noise together."
-    phases_rad = phase_histories(free_decay, np.cumsum([0.0, *(step.duration_us for step in steps)]))
-    starts = np.array([np.kron(weights[:, None], np.eye(4)) for weights in dynamics.weights])
+def half_of(step: Step) -> Step:
+    return Step(step.axis, step.angle_rad / 2, step.duration_us / 2)
+
+
+def averaged_channel(weights: Array, steps: list[Step], halves: dict[Step, Array], phases_rad: Array) -> Array:
+    "The 4 × 4 channel of these steps. `halves` has what half of each does, and `phases_rad` the histories at their ends."
+    starts = np.array([np.kron(own[:, None], np.eye(4)) for own in weights])
     states = np.repeat(starts[..., None], phases_rad.shape[1], axis=-1)
-    matrices = {step: propagator(dynamics, [step]) for step in set(steps)}
+
+    def after(matrices: Array) -> Array:
+        return np.asarray((matrices @ states.reshape(*starts.shape[:2], -1)).reshape(states.shape))
+
     owed_rad = np.zeros(phases_rad.shape[1])
     for step, gathered_rad in zip(steps, np.diff(phases_rad, axis=0)):
-        owed_rad += gathered_rad / 2
-        if step.angle_rad and step.axis != "Z":  # anything else commutes with the noise
-            turn_about_z(states, owed_rad)
-            owed_rad[:] = 0.0
-        states = (matrices[step] @ states.reshape(*starts.shape[:2], -1)).reshape(states.shape)
-        owed_rad += gathered_rad / 2
+        if step.angle_rad == 0 or step.axis == "Z":
+            states = after(halves[step] @ halves[step])
+            owed_rad = owed_rad + gathered_rad
+            continue
+        for phase_rad in (owed_rad + gathered_rad / 6, gathered_rad * 2 / 3):
+            turn_about_z(states, phase_rad)
+            states = after(halves[step])
+        owed_rad = gathered_rad / 6
     turn_about_z(states, owed_rad)
     return np.asarray(states[:, :4].mean(axis=-1).sum(axis=0))
+
+
+def mean_channel(dynamics: Dynamics, free_decay: Callable[[Array], Array], steps: list[Step]) -> Array:
+    "The same for Gaussian noise that acts together with the dynamics."
+    phases_rad = phase_histories(free_decay, np.cumsum([0.0, *(step.duration_us for step in steps)]))
+    halves = {step: propagator(dynamics, [half_of(step)]) for step in set(steps)}
+    return averaged_channel(dynamics.weights, steps, halves, phases_rad)

@@ -50,6 +50,28 @@ def ramsey_counts(
     return pd.concat(tables, ignore_index=True).assign(source="simulated")
 
 
+def counted(delay_us: Array, rng: np.random.Generator, shots: int = 2000, **columns: Any) -> pd.DataFrame:
+    "Counts for the expectation values that are given as `X`, `Y` or `Z`. Any other keyword becomes a column."
+    tables = []
+    for basis in [name for name in "XYZ" if name in columns]:
+        ones = rng.binomial(shots, READOUT[0] + CONTRAST * (1 - columns.pop(basis)) / 2)
+        tables.append(pd.DataFrame({"delay_us": delay_us, "basis": basis, "shots": shots, "ones": ones}))
+    return pd.concat(tables, ignore_index=True).assign(source="simulated", **columns)
+
+
+def three_scans(seed: int = 1, t1_us: float = 140, echo_us: float = 130, splitting_khz: float = 33) -> pd.DataFrame:
+    "A Ramsey trace, an echo and a T1 decay of one warm qubit with slow noise, each in a job of its own."
+    rng, short_us, long_us = np.random.default_rng(seed), np.arange(0.0, 120, 2), np.linspace(0, 400, 41)
+    envelope = np.exp(-short_us / echo_us - short_us / 58) * np.cos(1e-3 * np.pi * splitting_khz * short_us)
+    coherence = envelope * np.exp(2e-3j * np.pi * 60 * short_us)
+    scans = {
+        "ramsey": counted(short_us, rng, X=coherence.real, Y=coherence.imag),
+        "echo": counted(long_us, rng, X=np.exp(-long_us / echo_us)),
+        "t1": counted(long_us, rng, Z=1 - 2 * (0.08 + 0.92 * np.exp(-long_us / t1_us))),
+    }
+    return pd.concat([table.assign(sequence=name, job=name) for name, table in scans.items()], ignore_index=True)
+
+
 def trace_in(table: pd.DataFrame) -> Trace:
     (trace,) = traces_of(read_table(table))
     return trace
