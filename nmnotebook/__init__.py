@@ -15,7 +15,7 @@ _HOMES = {
     "analysis.fitting": ["fit"],
     "single.fit_trace": ["fit_trace"],
     "analysis.spectrum": ["spectrum"],
-    "analysis.summary": ["summary"],
+    "device.assessment": ["summary"],
     "device.device": ["device_model", "DeviceModel"],
     "device.qubit_model": ["QubitModel"],
     "reporting.notebook": ["plot", "report"],

@@ -4,236 +4,149 @@
 __all__ = []
 
 # %% ../../nbs/actions/05_advice.ipynb #4f490581
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from math import nan, pi
 
 import numpy as np
-import pandas as pd
 
 from nmnotebook.actions.decoupling import PLAIN_IDLING, Pulses, best_train, mean_error
-from nmnotebook.analysis.curves import Row, filled
-from nmnotebook.analysis.ratios import quadratic_law, ratios
-from nmnotebook.analysis.selection import flagged
-from nmnotebook.inference.flag_list import NOT_TO_BE_QUOTED
-from nmnotebook.inference.model_curve import ideal_curve
-from nmnotebook.inference.options import Options
-from nmnotebook.inference.table import fit_table
-from nmnotebook.models.catalogue import MODELS
-from nmnotebook.models.noise_model import NoiseModel
-from nmnotebook.models.tls import QubitTLS
-from nmnotebook.physics.dynamics import GROUND
-from nmnotebook.physics.steps import Step, virtual_z, wait
+from nmnotebook.device.assessment import Assessment
+from nmnotebook.device.qubit_model import QubitModel
+from nmnotebook.models.markovian import Markovian
+from nmnotebook.physics.kinds import remembered
+from nmnotebook.physics.steps import Step, virtual_z
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
-from nmnotebook.records.counts import same_trace
-from nmnotebook.sequences.catalogue import has_role, idle
-from nmnotebook.sequences.ramsey import Ramsey
+from nmnotebook.sequences.echo import CPMG
 from nmnotebook.sequences.sequence import Role
 
-DRAWS = 100  # the uncertainty of a gain is then itself good to 7%
-SIGN_IN_DOUBT = {"no-sign", "sign-assumed"}
-DOUBTS = (*NOT_TO_BE_QUOTED, "no-fringes", "t2-at-limit")
+# %% ../../nbs/actions/05_advice.ipynb #cf831eb1
+NEGLIGIBLE_GAIN, NEGLIGIBLE_SHARE = 1e-3, 0.1  # the second is a share of the error
 
 
 @dataclass(frozen=True)
 class Advice:
     topic: str
-    text: str
+    action: str  # a clause for the answer
+    details: str  # sentences for the report
     setting: dict[str, float]  # what to apply
     before: float
     after: float
-    gain_err: float
+    gain_err: float = nan
+    best_case: float = nan  # the error afterwards if all the dephasing is slow, where no echo has shown how much is
+
+    def is_worthwhile(self, after: float | None = None) -> bool:
+        gain = self.before - (self.after if after is None else after)
+        return gain > max(NEGLIGIBLE_GAIN, NEGLIGIBLE_SHARE * self.before)
 
 # %% ../../nbs/actions/05_advice.ipynb #3f267322
-def rate_error(row: Row) -> float:
-    "The error of 1/T2, from the ends of T2's interval."
-    return float(1 / row["t2_us_low"] - 1 / row["t2_us"]) / 1.96 if row["t2_us_low"] > 0 else 0.0
+TIMES_TRIED = 8
 
 
-def drawn_models(row: Row, count: int = DRAWS) -> list[NoiseModel]:
-    model, best = MODELS[row["model"]], filled(row)
-    rng = np.random.default_rng(0)
+def retuning(assessment: Assessment) -> Advice:
+    model = assessment.model
+    rz_rad_per_us = -RAD_PER_US_PER_KHZ * model.frequency_khz
+    longest_us = min(assessment.idle_us, pi / max(abs(rz_rad_per_us), 1e-9))
 
-    def drawn(value: float, error: float) -> Any:
-        return value + np.nan_to_num(error) * np.r_[0, rng.normal(size=count)]
+    def gain(one: QubitModel, t_us: float) -> float:
+        return one.idle_error(t_us) - one.retuned().idle_error(t_us)
 
-    values = {
-        name: np.clip(drawn(best[name], row.get(f"{name}_err", 0.0)), spec.low, spec.high)
-        for name, spec in model.parameters().items()
-    }
-    decay = drawn(best["gamma_ad_per_us"] / 2 + 2 * best["gamma_d_per_us"], rate_error(row))
-    values["gamma_d_per_us"] = np.maximum(decay - values["gamma_ad_per_us"] / 2, 0) / 2
-    return [model(**{name: float(draws[k]) for name, draws in values.items()}) for k in range(count + 1)]
-
-
-PLUS = [Step("Y", np.pi / 2, 0.0)]
-
-
-def error_of(model: NoiseModel, steps: list[Step]) -> float:
-    _, x, _, _ = model.channel(PLUS + steps) @ GROUND
-    return float(1 - x) / 2
-
-
-def compared(models: list[NoiseModel], before: list[Step], after: list[Step]) -> tuple[float, float, float]:
-    "The first model's errors before and after, and the scatter of the gain over all the models."
-    errors = np.array([[error_of(model, before), error_of(model, after)] for model in models])
-    return errors[0, 0], errors[0, 1], float(np.std(errors[:, 0] - errors[:, 1]))
-
-
-def centre_khz(model: NoiseModel) -> float:
-    "The detuning at the centre of the strong lines: half of the frequency that the finding quotes."
-    coefficients = model.readings()["frequency_khz"].coefficients
-    return float(sum(factor * getattr(model, name) for name, factor in coefficients.items())) / 2
-
-
-def shifted(model: NoiseModel, by_khz: float) -> NoiseModel:
-    return replace(model, delta_omega_khz=model.delta_omega_khz + by_khz)
+    times_us = [float(f"{longest_us * (k + 1) / TIMES_TRIED:.2g}") for k in range(TIMES_TRIED)]
+    t_us = max(times_us, key=lambda t_us: gain(model, t_us))
+    return Advice(
+        "Frequency",
+        "correct its frequency",
+        f"Retune the drive, or add rz({rz_rad_per_us:+.4f}) for each µs of idling. This matters most for a wait of {t_us:g} µs.",
+        {"rz_rad_per_us": rz_rad_per_us, "idle_us": t_us},
+        model.idle_error(t_us),
+        model.retuned().idle_error(t_us),
+        assessment.fitted.error_of(lambda one: gain(one, t_us)),
+    )
 
 # %% ../../nbs/actions/05_advice.ipynb #33a7b6ab
-def frequency(row: Row, idle_us: float) -> Advice:
-    models = drawn_models(row)
-    detuning_khz = centre_khz(models[0])
-    rz_rad_per_us = -2 * RAD_PER_US_PER_KHZ * detuning_khz
-    half_node_us = np.pi / (8 * RAD_PER_US_PER_KHZ * max(models[0].spread_khz, 1e-9))
-    half_turn_us = np.pi / max(abs(rz_rad_per_us), 1e-9)
-    t_us = float(f"{min(idle_us, half_node_us, half_turn_us):.2g}")
-    caveat = " (later the lines drift apart)" if half_node_us < min(idle_us, half_turn_us) else ""
-    retune_khz = row.get("retune_khz", np.nan)
-    if np.isnan(retune_khz):
-        how = f"Add rz({rz_rad_per_us:+.4f}) for each µs of idling, or retune the drive by {abs(2 * detuning_khz):.1f} kHz in the direction that cancels the frequency"
-    else:
-        how = f"{'Lower' if retune_khz < 0 else 'Raise'} the drive by {abs(retune_khz):.1f} kHz"
-    text = f"{how}. Error over {t_us:g} µs{caveat}:"
-    gain = compared(models, [wait(t_us)], [wait(t_us), virtual_z(rz_rad_per_us * t_us)])
-    return Advice("Frequency", text, {"rz_rad_per_us": rz_rad_per_us, "idle_us": t_us}, *gain)
+def decoupling(assessment: Assessment, pulses: Pulses) -> Advice:
+    model, idle_us = assessment.model.retuned(), assessment.idle_us
+    train = best_train(model, idle_us, pulses)
+    best_case = nan
+    if not assessment.has(Role.REFOCUSED):
+        all_slow = replace(model, core=replace(model.core, gamma_d_per_us=0.0))
+        best_case = mean_error(all_slow, train, idle_us, pulses)
 
-# %% ../../nbs/actions/05_advice.ipynb #64c58b4e
-TRAIN = 40
-FEWEST_ANGLES, SIGNIFICANT_SHIFT_SIGMA = 3, 3.0
-USEFUL_RATIO_ERROR = 0.1
+    def gain_with_ideal_pulses(one: QubitModel) -> float:
+        refocused = one.prediction(CPMG(np.array([idle_us]), max(train.pulses, 1)))[0, 0]
+        return one.retuned().idle_error(idle_us) + float(refocused) / 3
 
-
-def sx_train(gate_us: float, rz_rad: float = 0.0) -> list[Step]:
-    return [virtual_z(rz_rad), Step("X", np.pi / 2, gate_us), virtual_z(rz_rad + np.pi)] * TRAIN
-
-
-def drive_phase(row: Row, fits: pd.DataFrame) -> Advice | None:
-    shifts = ratios(fits, "delta_omega_khz", row["model"])
-    s, s_err = quadratic_law(shifts, "shift")
-    angles = set(shifts["theta_gate"].abs()) - {0.0}
-    if len(angles) < FEWEST_ANGLES or not abs(s) > SIGNIFICANT_SHIFT_SIGMA * s_err:
-        return None
-    models = drawn_models(row)
-    rng = np.random.default_rng(1)
-    shifts_khz = (np.pi / 2) ** 2 * (s + s_err * np.r_[0, rng.normal(size=DRAWS)])
-    retuning_khz = -centre_khz(models[0])
-    models = [shifted(model, retuning_khz + shift_khz) for model, shift_khz in zip(models, shifts_khz)]
-    nu_ratios = ratios(fits, "nu_zx_khz", row["model"]).query(f"ratio_err < {USEFUL_RATIO_ERROR}")["ratio"].to_numpy()
-    if len(nu_ratios):
-        factors = np.r_[np.median(nu_ratios), rng.choice(nu_ratios, DRAWS)]
-        models = [
-            replace(model, **{"nu_zx_khz": vars(model)["nu_zx_khz"] * factor}) for model, factor in zip(models, factors)
-        ]
-    gate_us = row["gate_ns"] / 1000
-    rz_rad = float(-2 * RAD_PER_US_PER_KHZ * shifts_khz[0] * gate_us * 2 / np.pi)
-    text = (
-        f"A pulse of θ radians shifts δω by ({s:+.2f} ± {s_err:.2f}) θ² kHz. With the frequency corrected, "
-        f"put rz({rz_rad:+.4f}) before and after each sx. Error over {TRAIN} alternating pulses:"
-    )
     return Advice(
-        "Drive phase", text, {"rz_rad": rz_rad}, *compared(models, sx_train(gate_us), sx_train(gate_us, rz_rad))
+        "Echo",
+        f"fill its idle time with {train.pulses} echo pulses ({train.axes})",
+        f"Fill {idle_us:g} µs of idling with {train.pulses} evenly spaced π pulses ({train.axes}). "
+        f"Each pulse is taken to last {pulses.gate_ns:.3g} ns and to have an error of {pulses.error:.3%}.",
+        {"pulses": train.pulses, "is_xy4": train.axes == "XY4", "idle_us": idle_us},
+        assessment.idle_error,
+        assessment.idle_error if train == PLAIN_IDLING else mean_error(model, train, idle_us, pulses),
+        assessment.fitted.error_of(gain_with_ideal_pulses),
+        best_case,
     )
 
 # %% ../../nbs/actions/05_advice.ipynb #5740c1b9
-FASTEST_KAPPA_PER_US = 1.0  # assumed where the data give no bound
-NEGLIGIBLE_ERROR = 1e-4
-ECHO_DRAWS = 20
+def moving_away(assessment: Assessment) -> Advice:
+    def without_the_defect(one: QubitModel) -> float:
+        rates = {"gamma_ad_per_us": one.core.gamma_ad_per_us, "gamma_d_per_us": one.core.gamma_d_per_us}
+        return replace(one, core=Markovian(**rates)).idle_error(assessment.idle_us)
 
-
-def kappa_limit(counts: pd.DataFrame, row: Row) -> float:
-    "The upper end of κ's interval: the row's own, or else from the damped TLS on its trace."
-    if not np.isnan(row["kappa_per_us_high"]) or np.isnan(row["nu_zx_khz"]):
-        return float(row["kappa_per_us_high"])
-    return float(fit_table(same_trace(counts, row), Options((QubitTLS.name,)))["kappa_per_us_high"].iloc[0])
-
-
-def refocused_row(row: Row, fits: pd.DataFrame) -> Row:
-    "The best row of the job's first sound echo, or else this one."
-    own = fits[fits["best"] & (fits["job"] == row["job"]) & ~flagged(fits, *DOUBTS)]
-    echoes = own[has_role(own, Role.REFOCUSED)].dropna(subset=["delta_omega_khz", "t2_us"])
-    return echoes.sort_values("pulses", na_position="first").iloc[0] if len(echoes) else row
-
-
-def retuned_draws(row: Row, count: int) -> list[NoiseModel]:
-    models = drawn_models(row, count)
-    return [shifted(model, -centre_khz(models[0])) for model in models]
-
-
-def flipping_sentence(model: NoiseModel, kappa_high_per_us: float, error_with: Callable[[NoiseModel], float]) -> str:
-    values = {name: value for name, value in vars(model).items() if name in QubitTLS.parameters()}
-    if not values.get("nu_zx_khz") or "kappa_per_us" in model.parameters():
-        return ""
-    if kappa_high_per_us < FASTEST_KAPPA_PER_US:
-        kappa, bound = kappa_high_per_us, f"κ's upper bound, {kappa_high_per_us:.2g} per µs"
-    else:
-        kappa, bound = FASTEST_KAPPA_PER_US, "κ = 1 per µs (the data give no bound)"
-    return f"At {bound}, the error would be {error_with(QubitTLS(**values | {'kappa_per_us': kappa})):.1%}. "
-
-
-def echo(row: Row, fits: pd.DataFrame, kappa_high_per_us: float, idle_us: float, pulses: Pulses) -> Advice:
-    idling, refocused = retuned_draws(row, ECHO_DRAWS), retuned_draws(refocused_row(row, fits), ECHO_DRAWS)
-    train = best_train(refocused[0], idle_us, pulses)
-
-    def error_with(model: NoiseModel) -> float:
-        return mean_error(model, train, idle_us, pulses)
-
-    before = np.array([mean_error(model, PLAIN_IDLING, idle_us, pulses) for model in idling])
-    after = before if train == PLAIN_IDLING else np.array([error_with(model) for model in refocused])
-    text = (
-        f"Fill {idle_us:g} µs of idling with {train.axes}: {train.pulses} π pulses, evenly spaced. "
-        f"We take each as {pulses.gate_ns:.3g} ns long, with an error of {pulses.error:.3%}. "
-        f"{flipping_sentence(refocused[0], kappa_high_per_us, error_with)}"
-        "Mean error over the six axis states, against plain idling at the corrected frequency:"
+    return Advice(
+        "Defect",
+        "move its frequency away from the defect",
+        "Move the qubit's frequency away from the defect, by many times their coupling.",
+        {},
+        assessment.idle_error,
+        without_the_defect(assessment.model),
+        assessment.fitted.error_of(lambda one: one.retuned().idle_error(assessment.idle_us) - without_the_defect(one)),
     )
-    setting = {"pulses": train.pulses, "is_xy4": train.axes == "XY4", "idle_us": idle_us}
-    return Advice("Echo", text, setting, before[0], after[0], float(np.std(before - after)))
 
 # %% ../../nbs/actions/05_advice.ipynb #c7f96080
-CHIP_DRAWS, CHIP_TIMES = 30, 13
-STANDS_OUT = 2.0  # times the chip's median error
+TRAIN = 40
 
 
-def latest_sound(fits: pd.DataFrame) -> "pd.Series[Any] | None":
-    sound = idle(fits[fits["best"] & ~flagged(fits, *DOUBTS) & (fits["verdict"] != "undetermined")]).dropna(
-        subset=["delta_omega_khz", "t2_us"]
+def sx_train(gate_us: float, rz_rad: float = 0.0) -> list[Step]:
+    return [virtual_z(rz_rad), Step("X", pi / 2, gate_us), virtual_z(rz_rad + pi)] * TRAIN
+
+
+def drive_phase(assessment: Assessment, pulses: Pulses) -> Advice:
+    model, gate_us = assessment.model.retuned(), pulses.gate_ns / 1000
+    rz_rad = -2 * RAD_PER_US_PER_KHZ * model.drive.shift_khz * (pi / 2) ** 2 * gate_us * 2 / pi
+    before, after = (0.5 - np.trace(model.channel(sx_train(gate_us, rz))[1:, 1:]) / 6 for rz in (0.0, rz_rad))
+    details = (
+        f"A pulse of θ radians shifts the qubit's frequency by {2 * model.drive.shift_khz:+.2f} θ² kHz. "
+        f"Put rz({rz_rad:+.4f}) before and after each sx. The errors are those of {TRAIN} pulses of alternating sign."
     )
-    return sound.iloc[-1] if len(sound) else None
+    return Advice("Drive phase", "correct the phase of its pulses", details, {"rz_rad": rz_rad}, before, after)
+
+# %% ../../nbs/actions/05_advice.ipynb #73a43c86
+@remembered(64)
+def remedies_for(assessment: Assessment, pulse_error: float | None = None) -> list[Advice]:
+    "Every remedy that applies, whether or not it is worthwhile."
+    model, joint = assessment.model, assessment.fitted.joint
+    if joint is None:
+        return []
+    row, typical = joint.reference.scan, Pulses()
+    pulses = Pulses(pulse_error or typical.error, row["gate_ns"] if row["gate_ns"] > 0 else typical.gate_ns)
+    is_idle_known = assessment.has(Role.IDLE, Role.DRIVEN)
+    remedies = []
+    is_sure = abs(model.frequency_khz) > SURE_SIGMA * assessment.fitted.error_of(lambda one: one.frequency_khz)
+    if is_idle_known and is_sure and not SIGN_IN_DOUBT & row["flag_set"]:
+        remedies.append(retuning(assessment))
+    if model.core.shares_the_frame:
+        remedies.append(moving_away(assessment))
+    elif is_idle_known:
+        remedies.append(decoupling(assessment, pulses))
+    if model.drive.shift_khz:
+        remedies.append(drive_phase(assessment, pulses))
+    return remedies
 
 
-def advise(
-    row: Row, fits: pd.DataFrame, kappa_high_per_us: float, idle_us: float, pulse_error: float | None = None
-) -> list[Advice]:
-    "Advice from one fit of a qubit, and the qubit's other fits. Pulses are typical where the device does not say."
-    model = MODELS[row["model"]]
-    found: list[Advice | None] = []
-    is_detuned = abs(row["delta_omega_khz"]) > 2 * row["delta_omega_khz_err"]
-    if is_detuned and not SIGN_IN_DOUBT & set(row["flags"].split()):
-        found += [frequency(row, idle_us), drive_phase(row, fits)]
-    if model.predicts_circuits:
-        typical = Pulses()
-        pulses = Pulses(pulse_error or typical.error, row["gate_ns"] if row["gate_ns"] > 0 else typical.gate_ns)
-        found.append(echo(row, fits, kappa_high_per_us, idle_us, pulses))
-    return [advice for advice in found if advice and advice.before - advice.after > NEGLIGIBLE_ERROR]
+SURE_SIGMA = 3.0
+SIGN_IN_DOUBT = {"no-sign", "sign-assumed"}
 
 
-def idle_errors(rows: pd.DataFrame, idle_us: float) -> pd.DataFrame:
-    "For one fit of each qubit: the worst error within the idle time, its uncertainty, and whether to avoid the qubit."
-    idling = Ramsey(np.linspace(0, idle_us, CHIP_TIMES))
-    table = pd.DataFrame(np.nan, rows.index, ["error", "error_err"])
-    is_long_enough = 2 * rows["window_us"] > rows["t2_us"].clip(upper=idle_us)
-    for index, row in rows[~flagged(rows, *DOUBTS) & is_long_enough].iterrows():
-        retuned = retuned_draws(row, CHIP_DRAWS)
-        worst = [(1 - ideal_curve(type(model), vars(model), idling)[0].min()) / 2 for model in retuned]
-        table.loc[table.index == index] = [worst[0], np.std(worst)]
-    stands_out = (rows["verdict"] != "markovian") & (table["error"] > STANDS_OUT * table["error"].median())
-    return table.assign(avoid=stands_out | (table["error"].isna() & (rows["verdict"] != "markovian")))
+def advice_for(assessment: Assessment, pulse_error: float | None = None) -> list[Advice]:
+    return [advice for advice in remedies_for(assessment, pulse_error) if advice.is_worthwhile()]

@@ -15,10 +15,10 @@ from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate, Instruction
 from qiskit.quantum_info import PTM, Operator, SuperOp
 
-from nmnotebook.actions.advice import latest_sound
-from nmnotebook.analysis.selection import flagged
+from nmnotebook.analysis.selection import flagged, with_measured_echoes
 from nmnotebook.fitting.apparatus import READOUT
 from nmnotebook.fitting.problem import RELAXATION
+from nmnotebook.inference.flag_list import NOT_TO_BE_QUOTED
 from nmnotebook.models.catalogue import MODELS, model_from_fit
 from nmnotebook.models.noise_model import Line, NoiseModel
 from nmnotebook.physics.engine import PAULI, OpenSystem, lindbladian
@@ -26,6 +26,7 @@ from nmnotebook.physics.steps import Step, as_step, check_gate_ns, wait
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 from nmnotebook.records.counts import same_trace
 from nmnotebook.records.errors import note
+from nmnotebook.sequences.catalogue import idle
 
 MAX_QUBITS = 12
 GAUSSIAN_LINES = 8  # three hidden qubits; sixteen would take minutes to build
@@ -79,12 +80,22 @@ def good_for_us(model: NoiseModel) -> float:
     return 0.8 * (GAUSSIAN_LINES / len(model.lines())) ** 0.5 / spread_per_us if spread_per_us else np.inf
 
 
+DOUBTS = (*NOT_TO_BE_QUOTED, "no-fringes", "t2-at-limit")
+
+
+def latest_usable(fits: pd.DataFrame) -> "pd.Series[Any] | None":
+    "The best row of the latest idle scan that is not in doubt."
+    usable = idle(fits[fits["best"] & ~flagged(fits, *DOUBTS) & (fits["verdict"] != "undetermined")])
+    usable = usable.dropna(subset=["delta_omega_khz", "t2_us"])
+    return usable.iloc[-1] if len(usable) else None
+
+
 def exportable_row(fits: pd.DataFrame) -> Any:
     "The qubit's latest sound best row, or else the best row of that trace that has a hidden register."
-    row = latest_sound(fits)
+    row = latest_usable(with_measured_echoes(fits))
     if row is None or MODELS[row["model"]].can_be_exported:
         return row
-    others = same_trace(fits, row).dropna(subset="bic").fillna({RELAXATION: row[RELAXATION]})
+    others = same_trace(with_measured_echoes(fits), row).dropna(subset="bic").fillna({RELAXATION: row[RELAXATION]})
     others = others.assign(has_no_beat=flagged(others, "unresolved")).sort_values(["has_no_beat", "bic"])
     for _, other in others.iterrows():
         if MODELS[other["model"]].can_be_exported:

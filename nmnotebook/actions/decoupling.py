@@ -4,11 +4,13 @@
 __all__ = []
 
 # %% ../../nbs/actions/04_decoupling.ipynb #7428c174
-from math import sqrt
+from itertools import groupby
+from math import inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
+from nmnotebook.device.qubit_model import QubitModel
 from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.physics.steps import Step, wait
 
@@ -43,11 +45,22 @@ def steps_of(train: Train, idle_us: float, pulses: Pulses) -> list[Step]:
     return steps
 
 
-def mean_error(model: NoiseModel, train: Train, idle_us: float, pulses: Pulses) -> float:
+def mean_error(model: NoiseModel | QubitModel, train: Train, idle_us: float, pulses: Pulses) -> float:
     bloch_matrix = model.channel(steps_of(train, idle_us, pulses))[1:, 1:] * (1 - pulses.error) ** train.pulses
     return float(0.5 - np.trace(bloch_matrix) / 6)
 
 
-def best_train(model: NoiseModel, idle_us: float, pulses: Pulses) -> Train:
-    trains = trains_within(idle_us, pulses)
-    return min(trains, key=lambda train: mean_error(model, train, idle_us, pulses), default=PLAIN_IDLING)
+CLEARLY_WORSE = 1.02
+
+
+def best_train(model: NoiseModel | QubitModel, idle_us: float, pulses: Pulses) -> Train:
+    "The error has one minimum along the number of pulses, so the search stops once it rises."
+    errors: dict[Train, float] = {}
+    for _, trains in groupby(trains_within(idle_us, pulses), lambda train: train.axes):
+        least = inf
+        for train in trains:
+            errors[train] = mean_error(model, train, idle_us, pulses)
+            if errors[train] > CLEARLY_WORSE * least:
+                break
+            least = min(least, errors[train])
+    return min(errors, key=lambda train: errors[train], default=PLAIN_IDLING)

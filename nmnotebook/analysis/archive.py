@@ -13,6 +13,7 @@ import pandas as pd
 
 from nmnotebook import __version__
 from nmnotebook.analysis.fitting import with_switching
+from nmnotebook.analysis.selection import with_measured_echoes
 from nmnotebook.inference.options import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.records.counts import summed
@@ -74,6 +75,6 @@ def fit_days(
             day = missing[int(str(k))]
             if not part:
                 own = with_switching(day.counts(), own, ShotFinder(day.counts(), day), workers)
-            write_atomically(paths[day], as_csv(own))
+            write_atomically(paths[day], as_csv(with_measured_echoes(own)))
             found[day] = read_fits(paths[day])
     return joined([found[day] for day in days if day in found]) if found else pd.DataFrame()

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, ndtr
+from scipy.special import ndtr
 
-from nmnotebook.analysis.selection import flagged, references
+from nmnotebook.analysis.selection import flagged
+from nmnotebook.analysis.stability import Stability
 from nmnotebook.analysis.switching import SWITCHING_SIGMA
 from nmnotebook.description.verdict import FALSE_ALARM_RATE
 from nmnotebook.sequences.catalogue import idle
@@ -53,7 +54,7 @@ def shot_summary(best: pd.DataFrame) -> ShotSummary:
 # %% ../../nbs/analysis/10_causes.ipynb #60b67320
 UNEQUAL_SIGMA = 3.0
 NEARLY_EQUAL = 0.05  # a weight this near ½ may come from the apparatus
-FEWEST_JOBS, WANDERING_CHANCE = 3, 1e-3
+FEWEST_JOBS = 3
 STAYS = 0.3  # of the splitting's scatter
 
 
@@ -72,19 +73,9 @@ def weights_are_unequal(row: dict[Any, Any]) -> bool:
     error = np.hypot(row.get("weight_err", np.nan), weight_by_chance(row))
     return bool(abs(row.get("weight", np.nan) - 0.5) > max(UNEQUAL_SIGMA * error, NEARLY_EQUAL))
 
-
-def scatter_khz(rows: pd.DataFrame, name: str) -> float:
-    "The standard deviation of a value beyond its errors. It is 0 unless it is significant."
-    values = rows[name].to_numpy()
-    errors = rows[f"{name}_err"].to_numpy()
-    pulls = (values - np.average(values, weights=errors**-2)) / errors
-    if chdtrc(len(values) - 1, pulls @ pulls) > WANDERING_CHANCE:
-        return 0.0
-    return float(np.sqrt(max(values.var(ddof=1) - np.mean(errors**2), 0)))
-
 # %% ../../nbs/analysis/10_causes.ipynb #d2e820b0
 @dataclass(frozen=True)
-class Marks:
+class Evidence:
     unequal: bool
     shots: ShotsAre
     jobs: int  # in which the splitting was measured
@@ -96,30 +87,34 @@ class Marks:
         return self.centre_scatter_khz < STAYS * self.splitting_scatter_khz
 
 
-def marks_of(row: dict[Any, Any], best: pd.DataFrame) -> Marks:
-    "`row` is the qubit's typical one."
-    rows = references(best[~flagged(best, "misfit", "ambiguous", "unresolved")]).drop_duplicates("job")
-    rows = rows[(rows["splitting_khz_err"] > 0) & (rows["frequency_khz_err"] > 0)]
-    unequal = weights_are_unequal(row)
-    shots = shot_summary(best).kind
-    if len(rows) < FEWEST_JOBS:
-        return Marks(unequal, shots, len(rows))
-    return Marks(unequal, shots, len(rows), scatter_khz(rows, "splitting_khz"), scatter_khz(rows, "frequency_khz"))
+def scatter_khz(own: Stability) -> float:
+    "The standard deviation of a value beyond its errors. It is 0 unless it is significant."
+    return own.typical.spread if own.moves else 0.0
+
+
+def evidence_of(row: dict[Any, Any], best: pd.DataFrame, values: dict[str, Stability]) -> Evidence:
+    "`row` shows the qubit's splitting, and `values` holds its series."
+    unequal, shots = weights_are_unequal(row), shot_summary(best).kind
+    jobs = len({scan["job"] for scan in values["splitting_khz"].series.scans}) if "splitting_khz" in values else 0
+    if jobs < FEWEST_JOBS or "frequency_khz" not in values:
+        return Evidence(unequal, shots, jobs)
+    return Evidence(unequal, shots, jobs, scatter_khz(values["splitting_khz"]), scatter_khz(values["frequency_khz"]))
 
 # %% ../../nbs/analysis/10_causes.ipynb #ab190d10
 FRESH_TLS, PARITY = "a TLS that starts afresh in each shot", "charge parity"
-SLOW_DEFECT, NEIGHBOUR = "a slow defect", "an excited neighbour"
-CAUSES = (FRESH_TLS, PARITY, SLOW_DEFECT, NEIGHBOUR)
+SLOW_DEFECT, NEIGHBOUR = "a slow defect", "a thermally excited neighbour"
+ACTIVE_NEIGHBOUR = "a neighbour that was in a superposition"
+CAUSES = (FRESH_TLS, PARITY, SLOW_DEFECT, NEIGHBOUR, ACTIVE_NEIGHBOUR)
 
 
-def spoken_against(marks: Marks) -> dict[str, str]:
-    "Each cause that the marks speak against, with the first reason."
+def unlikely_causes(evidence: Evidence) -> dict[str, str]:
+    "Each cause that the evidence makes unlikely, with the first reason."
     reasons = [
-        (marks.shots is ShotsAre.CORRELATED, [FRESH_TLS, NEIGHBOUR], "the shots are correlated"),
-        (marks.shots is ShotsAre.INDEPENDENT, [PARITY, SLOW_DEFECT], "the shots are independent"),
-        (marks.unequal, [FRESH_TLS, PARITY], "the weights are unequal"),
-        (not marks.unequal, [NEIGHBOUR], "the weights may be equal"),
-        (marks.splitting_scatter_khz > 0, [NEIGHBOUR], "the splitting wanders"),
+        (evidence.shots is ShotsAre.CORRELATED, [FRESH_TLS, NEIGHBOUR, ACTIVE_NEIGHBOUR], "the shots are correlated"),
+        (evidence.shots is ShotsAre.INDEPENDENT, [PARITY, SLOW_DEFECT], "the shots are independent"),
+        (evidence.unequal, [FRESH_TLS, PARITY, ACTIVE_NEIGHBOUR], "the weights are unequal"),
+        (not evidence.unequal, [NEIGHBOUR], "the weights may be equal"),
+        (evidence.splitting_scatter_khz > 0, [NEIGHBOUR, ACTIVE_NEIGHBOUR], "the splitting wanders"),
     ]
     against: dict[str, str] = {}
     for holds, causes, reason in reasons:

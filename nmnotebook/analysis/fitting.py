@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.analysis.evidence import Evidence, contrast_error, evidence_in, line_chances
-from nmnotebook.analysis.selection import flagged
+from nmnotebook.analysis.selection import flagged, with_measured_echoes
 from nmnotebook.analysis.switching import Switching, switching_in
 from nmnotebook.fitting.trace import traces_of
 from nmnotebook.inference.cores import on_cores
@@ -123,7 +123,8 @@ def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder,
 
 def fit_with_shots(counts: pd.DataFrame, options: Options, workers: int, scheduler: str | None) -> pd.DataFrame:
     "For a table that has been read and checked."
-    return with_switching(counts, fit_table(summed(counts), options, workers, scheduler), ShotFinder(counts), workers)
+    fits = with_measured_echoes(fit_table(summed(counts), options, workers, scheduler))
+    return with_switching(counts, fits, ShotFinder(counts), workers)
 
 # %% ../../nbs/analysis/09_fitting.ipynb #147d1dbb
 def checked_counts(counts: Any) -> pd.DataFrame:

@@ -17,3 +17,12 @@ def flagged(fits: pd.DataFrame, *flags: str) -> "pd.Series[bool]":
 def references(fits: pd.DataFrame) -> pd.DataFrame:
     "One idle trace for each job, qubit and model."
     return idle(fits).drop_duplicates(["job", "qubit", "model"])
+
+# %% ../../nbs/analysis/03_selection.ipynb #99283452
+def with_measured_echoes(fits: pd.DataFrame) -> pd.DataFrame:
+    is_an_echo = (fits["sequence"] == "echo") & (fits["verdict"] != "undetermined")
+    times = fits.reindex(columns=["qubit", "decay_time_us", "decay_time_us_err"])[is_an_echo].dropna()
+    latest = times.drop_duplicates("qubit", keep="last").set_index("qubit").reindex(fits["qubit"])
+    return fits.assign(
+        echo_time_us=latest["decay_time_us"].to_numpy(), echo_time_us_err=latest["decay_time_us_err"].to_numpy()
+    )

@@ -62,6 +62,30 @@ def largest_group(scans: list[Scan], key: Callable[[Scan], Hashable], preferred:
     return groups.get(preferred) or max(groups.values(), key=len, default=[])
 
 
+def kind_of(scan: Scan) -> Hashable:
+    "Two scans are of the same kind if the same pulses were applied."
+    names = ("sequence", "theta_full", "pulses", "pulse_spacing_us", "prepared")
+    return " ".join(str(scan.get(name, "")) for name in names)
+
+
+def grid_of(scan: Scan) -> Hashable:
+    "They have the same grid if their spacing of delays and their deliberate detunings also agree."
+    return f"{kind_of(scan)} {scan['band_khz']:.3g} {scan['detunings_khz']}"
+
+
+NEARLY_WHOLE = 0.9  # of the window of the scan before
+
+
+def finished(scans: list[Scan]) -> list[Scan]:
+    "A scan is taken to have been stopped early if it is shorter than the one before it on the same grid."
+    kept, windows_us = [], dict[Hashable, float]()
+    for scan in scans:
+        if scan["window_us"] >= NEARLY_WHOLE * windows_us.get(grid_of(scan), 0.0):
+            kept.append(scan)
+        windows_us[grid_of(scan)] = scan["window_us"]
+    return kept
+
+
 def in_one_condition(scans: list[Scan]) -> list[Scan]:
     return largest_group(scans, lambda scan: scan["condition"], preferred="")
 

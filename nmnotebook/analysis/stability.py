@@ -103,7 +103,11 @@ class Stability:
 
     @cached_property
     def typical(self) -> Typical:
-        value, error, spread = typical_of(*self.scaled)
+        "The mean since the last jump, and the spread over all the scans."
+        values, errors = self.scaled
+        first = max(self.jumps, default=0)
+        value, error, _ = typical_of(values[first:], errors[first:])
+        spread = typical_of(values, errors).spread
         if not self.is_a_time:
             return Typical(value, error, spread)
         time_us = float(np.exp(value))

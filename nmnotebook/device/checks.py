@@ -14,9 +14,11 @@ from nmnotebook.device.qubit_model import QubitModel
 from nmnotebook.device.starts import own_frequencies
 from nmnotebook.fitting.apparatus import Apparatus
 from nmnotebook.fitting.artefacts import PhaseRamp
+from nmnotebook.fitting.likelihood import pulls
 from nmnotebook.fitting.problem import Evaluate, Form, Part
 from nmnotebook.fitting.score import Fit, fitted, score_of
-from nmnotebook.fitting.signal import Setup
+from nmnotebook.fitting.signal import Setup, variances_of
+from nmnotebook.inference.quality import pattern_in, quality
 from nmnotebook.inference.trace_fit import LARGEST_CONTRAST, MOST_IN_A_DECAY, TraceFit
 from nmnotebook.models.markovian import Markovian
 from nmnotebook.physics.parameters import Parameter, Prior, Values
@@ -24,7 +26,7 @@ from nmnotebook.physics.units import Array
 from nmnotebook.sequences.sequence import Sequence
 
 # %% ../../nbs/device/09_checks.ipynb #2779eaf0
-TOLERANCE = 0.02
+TOLERANCE = 0.025
 
 
 @dataclass(frozen=True)
@@ -35,14 +37,24 @@ class Check:
     apparatus: Apparatus | None = None  # it is None if the scan could not be compared
 
 
+def leaves_a_pattern(member: Member, predicted: Array) -> bool:
+    "Whether the residuals of counts are larger than their shot noise, and correlated."
+    measured = member.case.verdict.trace
+    kept = replace(measured, weight=measured.weight * member.case.trace.measured)
+    return kept.counted and quality(kept, predicted, MOST_IN_A_DECAY).misfit and pattern_in(pulls(kept, predicted)) > 0
+
+
 def check_in(fit: Fit, place: int, member: Member) -> Check:
     "For a scan that has this place in a fit."
     case, part, residual = member.case, fit.form.parts[place], fit.residuals[place]
     description = case.verdict.description
     amplitude = min(sum(description.amplitudes), LARGEST_CONTRAST) if description else 1.0
-    rms = sqrt(max(float(np.mean(residual**2 - case.variance)), 0.0)) / amplitude
+    measured = case.verdict.trace  # the case's own variance may have been raised to match its residuals
+    variance = case.grid.of(variances_of(measured)) if measured.counted else case.variance
+    rms = sqrt(max(float(np.mean(residual**2 - variance)), 0.0)) / amplitude
     predicted = case.grid.in_bases(case.value - residual)
     fails = TraceFit(case, Markovian, part.terms, fit.values[place], predicted, MOST_IN_A_DECAY).fails
+    fails = fails or "unexplained" in case.verdict.flags or leaves_a_pattern(member, predicted)
     return Check(member, rms, not (fails and rms > TOLERANCE), Apparatus(part.terms, fit.values[place]))
 
 # %% ../../nbs/device/09_checks.ipynb #407f4d59

@@ -81,10 +81,14 @@ class QubitCurve:
     has_thermal: bool = False
     ramsey_us: float = 0.0  # the Ramsey trace's decay time, if there is slow noise
     echo_us: float = 0.0  # the echo's decay time, if there is a spectrum
+    is_stretched: bool = True  # otherwise the slow noise is Lorentzian
 
     def further_parameters(self) -> dict[str, Parameter]:
         groups = [(THERMAL, self.has_thermal), (SLOW_NOISE, self.ramsey_us), (SPECTRUM, self.echo_us)]
-        return {name: spec for group, is_used in groups if is_used for name, spec in group.items()}
+        parameters = {name: spec for group, is_used in groups if is_used for name, spec in group.items()}
+        if self.ramsey_us and not self.is_stretched:
+            parameters["slow_exponent"] = parameters["slow_exponent"].fixed_at(1.0)
+        return parameters
 
     def parameters(self, setup: Setup) -> dict[str, Parameter]:
         either_sign = setup._replace(is_unsigned=False)  # another scan may know the sign of the frequency

@@ -119,7 +119,7 @@ def up_to(table: pd.DataFrame, time: Any) -> pd.DataFrame:
         limit = limit.tz_localize("UTC") if limit.tzinfo is None else limit
     except (TypeError, ValueError):
         raise InputError(f"time must be a date and a time, such as '2026-03-01 09:30', got {time!r}") from None
-    kept = table[~(table.groupby(["job", "qubit"])["time"].transform("min") > limit)]
+    kept: pd.DataFrame = table[~(table.groupby(["job", "qubit"])["time"].transform("min") > limit)]
     if kept.empty:
         raise InputError(f"no scan is from {limit} or earlier: the first is from {table['time'].min()}")
     return kept

@@ -13,16 +13,17 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.analysis.ratios import WELL_KNOWN_RATIO, quadratic_law, ratios, weighted_means
-from nmnotebook.analysis.series import Scan
+from nmnotebook.analysis.series import Scan, grid_of
 from nmnotebook.device.assumptions import NO_SIGNAL, assumptions_of
 from nmnotebook.device.checks import Check, check_in, check_of
 from nmnotebook.device.joint_fit import Joint, best_fit, curve_of, variants_of
-from nmnotebook.device.members import Members
+from nmnotebook.device.members import Member, Members
 from nmnotebook.device.qubit_model import Drive, QubitModel
-from nmnotebook.device.selection import Selection, grid_of, is_judged, is_usable, selection_from
+from nmnotebook.device.selection import Selection, is_judged, is_usable, selection_from
 from nmnotebook.fitting.apparatus import READOUT
 from nmnotebook.fitting.problem import DEPHASING, RELAXATION
 from nmnotebook.fitting.score import Fit, fitted
+from nmnotebook.inference.case import case_with
 from nmnotebook.inference.table import NUMERICAL_FAILURES
 from nmnotebook.models.markovian import Markovian
 from nmnotebook.records.errors import note
@@ -73,14 +74,23 @@ def with_measured_t1(fit: Fit, joint: Joint) -> Fit:
     return fitted(joint.form_of(held), fit.values)
 
 
+def with_little_weight(member: Member) -> Member:
+    case = member.case
+    trace = replace(case.trace, weight=case.trace.weight / 100, counted=False)
+    return Member(member.scan, case_with(case.verdict, trace, case.terms, case.hints))
+
+
 def consistent_fit(selection: Selection, members: Members) -> tuple[Joint, Fit]:
     pooled = list(map(members.of, selection.pooled))
     pooled = [member for member in pooled if member.case.trace.counted or member.case.verdict.description]
     latest = list(map(members.of, selection.fitted))
     joint = Joint([*map(members.of, selection.other_grids), *pooled, *latest], pooled)
     fit = best_fit(joint)
-    if selection.other_grids and any(not one.agrees for one in checks_in(fit, joint) if one.member.role is Role.IDLE):
-        joint = Joint([*pooled, *latest], pooled)
+    latest_idle = next((member for member in latest if member.role is Role.IDLE), None)
+    if selection.other_grids and any(not one.agrees for one in checks_in(fit, joint) if one.member is latest_idle):
+        joint = Joint(
+            [*(with_little_weight(members.of(scan)) for scan in selection.other_grids), *pooled, *latest], pooled
+        )
         fit = best_fit(joint)
     return joint, with_measured_t1(fit, joint)
 
@@ -154,6 +164,5 @@ def fitted_qubit(scans: list[Scan], counts: pd.DataFrame, fits: pd.DataFrame) ->
     )
     checks = {id(check.member.scan): check for check in checks_in(fit, joint)}
     for scan in selection.other_grids:
-        if "no-sign" not in scan["flag_set"] | joint.reference.scan["flag_set"]:
-            checks.pop(id(scan), None)  # the fit gave it its own frequency, which its check must not
+        del checks[id(scan)]  # they are checked as any older scan is
     return FittedQubit(selection, members, model, joint, fit, checks)

@@ -51,4 +51,4 @@ class Fluctuators(NamedTuple):
     def free_decay(self, wait_us: Array) -> Array:
         "χ of a free wait."
         rates_per_us = self.slowest_per_us * RELATIVE_RATES
-        return np.sum([lorentzian_decay(wait_us, *own) for own in zip(self.heights(), rates_per_us)], axis=0)
+        return np.asarray(sum(lorentzian_decay(wait_us, *own) for own in zip(self.heights(), rates_per_us)))

@@ -75,9 +75,14 @@ class Joint:
         fixed = {RELAXATION: row[RELAXATION]} if RELAXATION in row.get("fixed", "") else {}
         if all(member.role is Role.RELAXATION for member in self.members):
             fixed[DEPHASING] = 0.0
-        is_stretched = self.reference.case.hints.exponent != 1 and not self.pooled
-        ramsey_us = self.ramsey_us if self.has(Role.REFOCUSED) or is_stretched else 0.0
-        return QubitCurve(ModelCurve(core, tuple(fixed.items()), not self.has_relaxation), self.has_thermal, ramsey_us)
+        is_stretched = any(one.case.hints.exponent != 1 for one in self.members if not one.sequence.blind)
+        is_stretched = is_stretched and not any(one.role is Role.IDLE for one in self.pooled)
+        return QubitCurve(
+            ModelCurve(core, tuple(fixed.items()), sees_only_t2=not self.has_relaxation),
+            self.has_thermal,
+            self.ramsey_us if self.has(Role.REFOCUSED) or is_stretched else 0.0,
+            is_stretched=is_stretched,
+        )
 
     def terms_of(self, member: Member, core: Model) -> Terms:
         terms, counted = terms_for(member.case, core), [one for one in self.members if one.case.trace.counted]

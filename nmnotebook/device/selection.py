@@ -5,38 +5,15 @@ __all__ = []
 
 # %% ../../nbs/device/05_selection.ipynb #37957083
 from collections import defaultdict
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from math import inf
 
 import numpy as np
 
-from nmnotebook.analysis.series import Scan, in_one_condition
+from nmnotebook.analysis.series import Scan, finished, grid_of, in_one_condition, kind_of
 from nmnotebook.inference.flag_list import UNFITTED
 from nmnotebook.physics.parameters import Z95
 from nmnotebook.sequences.sequence import Role
-
-# %% ../../nbs/device/05_selection.ipynb #e3ff0eae
-def kind_of(scan: Scan) -> Hashable:
-    names = ("sequence", "theta_full", "pulses", "pulse_spacing_us", "prepared")
-    return " ".join(str(scan.get(name, "")) for name in names)
-
-
-def grid_of(scan: Scan) -> Hashable:
-    return f"{kind_of(scan)} {scan['band_khz']:.3g} {scan['detunings_khz']}"
-
-
-NEARLY_WHOLE = 0.9  # of the window of the scan before
-
-
-def finished(scans: list[Scan]) -> list[Scan]:
-    "A scan is taken to have been stopped early if it is shorter than the one before it on the same grid."
-    kept, windows_us = [], dict[Hashable, float]()
-    for scan in scans:
-        if scan["window_us"] >= NEARLY_WHOLE * windows_us.get(grid_of(scan), 0.0):
-            kept.append(scan)
-        windows_us[grid_of(scan)] = scan["window_us"]
-    return kept
 
 # %% ../../nbs/device/05_selection.ipynb #2b9a76b2
 UNUSABLE = UNFITTED | {"y-sign", "folded-signal"}

@@ -15,7 +15,7 @@ class Flag(NamedTuple):
 
 FLAGS = {
     "misfit": Flag(
-        "the model does not fit the trace",
+        "the fitted noise model does not fit the scan",
         "The model's parameters are unreliable. The lines and the decay time do not depend on a model, and can be used. Check that 0 and 1 are not swapped, and measure with the neighbours idle.",
         is_quotable=False,
     ),

@@ -54,7 +54,7 @@ DESCRIBED = [
 LINES = ["lines_khz", "line_weights"]
 CAUSES = ["cause", "also_fits", "not_shared"]
 SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us", "pulse_shape", *CAUSES]
-SINCE_VERSION_4 = ["prepared", "fixed", "wander_khz"]
+SINCE_VERSION_4 = ["prepared", "fixed", "wander_khz", "echo_time_us", "echo_time_us_err"]
 FITS_VERSION = 4
 TEXT = [
     "job",

@@ -6,19 +6,31 @@ __all__ = []
 # %% ../../nbs/reporting/02_answer.ipynb #8175f351
 from math import isnan
 
-import pandas as pd
-
+from nmnotebook.actions.advice import Advice, advice_for
+from nmnotebook.analysis.causes import (
+    ACTIVE_NEIGHBOUR,
+    FRESH_TLS,
+    NEIGHBOUR,
+    PARITY,
+    SLOW_DEFECT,
+    evidence_of,
+    unlikely_causes,
+)
 from nmnotebook.analysis.series import Scan
-from nmnotebook.analysis.summary import Qubit, causes_of, mean_backflow
+from nmnotebook.analysis.summary import Qubit, mean_backflow
+from nmnotebook.device.assessment import Assessment
 from nmnotebook.fitting.artefacts import FrequencyJump
-from nmnotebook.inference.flag_list import FLAGS, NOT_TO_BE_QUOTED
+from nmnotebook.inference.flag_list import FLAGS
+from nmnotebook.models.neighbour import NeighbourAlone
 from nmnotebook.reporting.numbers import (
     counted,
+    in_percent,
     in_time_units,
     joined_by_and,
+    kind_of_scan,
     rounded,
-    sequence_title,
     symbol,
+    when,
     with_minus,
 )
 from nmnotebook.sequences.sequence import Role
@@ -26,12 +38,13 @@ from nmnotebook.sequences.sequence import Role
 # %% ../../nbs/reporting/02_answer.ipynb #b95a319a
 KINDS = {Role.IDLE: "idle", Role.DRIVEN: "driven", Role.REFOCUSED: "echo", Role.RELAXATION: "T1"}
 REMARKS = ("widened", "unresolved", "no-sign", "near-nyquist", "sign-assumed", "correlated-noise")
+NOTICEABLE = 0.2  # of the idle error
 
 
 def where(qubit: Qubit) -> str:
     if len(qubit.of_role) > 1:
         return f"in {len(qubit.carriers)} of {len(qubit.of_role)} {KINDS[qubit.role]} scans"
-    return f"in its {sequence_title(qubit.telling)}" if qubit.role.is_companion else f"when {qubit.role.value}"
+    return f"in its {kind_of_scan(qubit.telling)}" if qubit.role.is_companion else f"when {qubit.role.value}"
 
 
 def doubt_of(scan: Scan) -> str | None:
@@ -40,60 +53,114 @@ def doubt_of(scan: Scan) -> str | None:
     return next((name for name in doubts if name != "misfit"), None) or next(iter(doubts), None)
 
 
-def verdict_sentence(qubit: Qubit) -> str:
-    subject = f"Qubit {qubit.name}"
-    if qubit.verdict == "undetermined":
-        doubt = doubt_of(qubit.telling)
-        return f"{subject} cannot be judged: {FLAGS[doubt].meaning if doubt else 'neither X nor Y was measured'}."
+def reason_for(scan: Scan) -> str:
+    doubt = doubt_of(scan)
+    return FLAGS[doubt].meaning if doubt else "neither X nor Y was measured"
+
+
+def verdict_predicate(one: Assessment) -> str:
+    qubit = one.qubit
+    if qubit.verdict == "markovian" and one.budget["slow_dephasing"] > NOTICEABLE * one.idle_error:
+        return f"decays exponentially {where(qubit)}, but has slow noise that an echo removes"
     if qubit.verdict == "markovian":
-        return f"{subject} looks Markovian: one exponential suffices {where(qubit)}."
+        return f"looks Markovian: one exponential suffices {where(qubit)}"
     if qubit.verdict == "non-exponential":
-        return f"{subject} is non-exponential {where(qubit)}, but nothing revives within {rounded(qubit.telling['window_us'], 3)} µs."
+        return (
+            f"is non-exponential {where(qubit)}, but nothing revives within {rounded(qubit.telling['window_us'], 3)} µs"
+        )
     if qubit.is_rarely_so:
-        return f"{subject} shows memory only {where(qubit)}, with a backflow of {mean_backflow(qubit.carriers).value:.2f} there."
+        return f"shows memory only {where(qubit)}, with a backflow of {mean_backflow(qubit.carriers).value:.2f} there"
     what = "population" if qubit.role is Role.RELAXATION else "coherence"
-    return (
-        f"{subject} is non-Markovian: its {what} revives {where(qubit)}, with a backflow of {qubit.backflow.value:.2f}."
-    )
+    return f"is non-Markovian: its {what} revives {where(qubit)}, with a backflow of {qubit.backflow.value:.2f}"
+
+
+def verdict_sentence(one: Assessment) -> str:
+    qubit, subject = one.qubit, f"Qubit {one.qubit.name}"
+    if qubit.verdict == "undetermined":
+        place = f"in its {kind_of_scan(qubit.telling)}, " if len(qubit.scans) > 1 else ""
+        return f"{subject} cannot be judged: {place}{reason_for(qubit.telling)}."
+    troubles = []
+    for scan in one.fitted.unjudged[:1]:
+        troubles.append(f"its latest {kind_of_scan(scan)} cannot be judged, because {reason_for(scan)}")
+    if checks := one.fitted.disagreements:
+        scans = joined_by_and([kind_of_scan(check.member.scan) for check in checks])
+        worst = max(check.rms for check in checks)
+        troubles.append(f"its model does not reproduce its latest {scans}, and disagrees by {worst:.2f} rms")
+    if troubles:
+        return f"{subject} needs care: {', and '.join(troubles)}; scan by scan, it {verdict_predicate(one)}."
+    return f"{subject} {verdict_predicate(one)}."
 
 # %% ../../nbs/reporting/02_answer.ipynb #2a7bc372
-def cause_sentence(qubit: Qubit) -> str:
-    if not qubit.verdict.startswith("non-") and qubit.explained is None:
+PARTS = {
+    "relaxation": "relaxation",
+    "fast_dephasing": "fast dephasing",
+    "slow_dephasing": "slow noise",
+    "splitting": "the splitting",
+    "zz": "ZZ coupling to its neighbours",
+}
+PLAIN_CAUSES = {
+    "a defect": {FRESH_TLS, SLOW_DEFECT},
+    "charge parity": {PARITY},
+    "a neighbour": {NEIGHBOUR, ACTIVE_NEIGHBOUR},
+}
+
+
+WEAK_WEIGHT = 0.2
+
+
+def part_name(one: Assessment, part: str) -> str:
+    if part == "fast_dephasing" and not one.has(Role.REFOCUSED):
+        return "dephasing"
+    if part == "splitting" and not one.is_split:
+        return "a splitting or slow noise, which the scans cannot tell apart"
+    return PARTS[part]
+
+
+def cause_of_splitting(one: Assessment) -> str:
+    core, joint = one.model.core, one.fitted.joint
+    if core.shares_the_frame:
+        return "by a defect that swaps excitations with it"
+    if isinstance(core, NeighbourAlone):
+        return "probably by a thermally excited neighbour"
+    row = joint.reference.scan if joint else one.qubit.telling
+    unlikely = unlikely_causes(evidence_of(row, one.fits[one.fits["best"]], one.qubit.values))
+    causes = [name for name, kinds in PLAIN_CAUSES.items() if kinds - set(unlikely)] or list(PLAIN_CAUSES)
+    return f"which {joined_by_and(causes, 'or')} could cause"
+
+
+def limit_sentence(one: Assessment) -> str:
+    if isnan(one.idle_error):
         return ""
-    splitting_khz = qubit.values["splitting_khz"].typical.value if "splitting_khz" in qubit.values else None
-    alias = " (or an alias of that)" if "near-nyquist" in qubit.flags else ""
-    opening = f"Its line is split by {rounded(splitting_khz, 3)} kHz{alias}" if splitting_khz else ""
-    if qubit.explained is None:
-        return f"{opening}, but no model has earned it a cause." if opening else "No model has earned it a cause."
-    causes = causes_of(qubit.explained)
-    if len(causes) > 1:
-        return f"{opening}, by {', or '.join(causes)}." if opening else f"The cause may be {', or '.join(causes)}."
-    return f"{opening}, likely by {causes[0]}." if opening else f"The likely cause is {causes[0]}."
+    is_whole = one.has(Role.IDLE, Role.DRIVEN) and one.fitted.joint is not None and one.fitted.joint.has_relaxation
+    qualifier = "roughly " if one.fitted.unjudged or one.fitted.disagreements else "" if is_whole else "at least "
+    once = "Once its frequency is corrected, its" if one.has(Role.IDLE, Role.DRIVEN) else "Its"
+    text = f"{once} error over {one.idle_us:g} µs of idling is {qualifier}{in_percent(one.idle_error)}"
+    text += f", and the largest part is {part_name(one, one.limited_by)}"
+    if not one.is_split:
+        return f"{text}."
+    alias = " (or an alias of that)" if "near-nyquist" in one.qubit.flags else ""
+    splitting = f"{rounded(one.quoted['splitting_khz'].value, 3)} kHz{alias}"
+    second_weight = sorted(one.model.lines()[1])[-2]
+    if second_weight < WEAK_WEIGHT:
+        splitting += f", with {second_weight:.0%} of the weight in the second line"
+    return f"{text}; its line is split by {splitting}, {cause_of_splitting(one)}."
 
 # %% ../../nbs/reporting/02_answer.ipynb #6d2056f8
-def when(scan: Scan) -> str:
-    return f"scan {scan['job']}" if pd.isna(scan["time"]) else f"{scan['time']:%Y-%m-%d %H:%M} UTC"
-
-
-def movement(qubit: Qubit) -> str:
-    moving = {name: own for name, own in qubit.values.items() if own.moves}
-    if not moving:
-        return f"It is steady over {max(len(own.series.scans) for own in qubit.values.values())} scans"
+def movement(one: Assessment) -> str:
+    qubit, moving = one.qubit, one.moving
     name, first = next(iter(moving.items()))
+    jumps = len({own.series.scans[place]["job"] for own in moving.values() for place in own.jumps})
     if len(moving) == 1 and len(first.series.scans) == 2:
         return f"Its {symbol(name)} differs between two scans"
-    if len(moving) == 1 and len(first.jumps) == 1:
+    if len(moving) == 1 and jumps == 1:
         return f"Its {symbol(name)} jumped once, at {when(qubit.jumped_at[0])}"
-    if len(moving) == 1:
-        size = (
-            f"{first.typical.spread / first.typical.value:.0%}"
-            if first.is_a_time
-            else f"{rounded(first.typical.spread, 2)} kHz"
-        )
-        text = f"Its {symbol(name)} drifts by {size}"
-    else:
+    if len(moving) > 1:
         text = f"Its {joined_by_and([symbol(own) for own in moving])} drift"
-    return f"{text}, with {counted(len(qubit.jumped_at), 'jump')}" if qubit.jumped_at else text
+    elif first.is_a_time:
+        text = f"Its {symbol(name)} drifts by {first.typical.spread / first.typical.value:.0%}"
+    else:
+        text = f"Its {symbol(name)} drifts by {rounded(first.typical.spread, 2)} kHz"
+    return f"{text}, with {counted(jumps, 'jump')}" if jumps else text
 
 
 def has_just_jumped(qubit: Qubit) -> bool:
@@ -102,60 +169,82 @@ def has_just_jumped(qubit: Qubit) -> bool:
     return frequency is not None and FrequencyJump.name in frequency.series.scans[-1]["artefacts"]
 
 
-def drift_sentence(qubit: Qubit) -> str:
-    if not any(len(own.series.scans) > 1 for own in qubit.values.values()):
-        return "Its frequency jumped during the scan." if has_just_jumped(qubit) else ""
-    lasts = qubit.calibration
-    if lasts is None:
-        return f"{movement(qubit)}."
-    return f"{movement(qubit)}; a calibration lasts {lasts.relation} {in_time_units(lasts.time_s)}."
+def drift_sentence(one: Assessment) -> str:
+    longest_series = max((len(own.series.scans) for own in one.qubit.values.values()), default=0)
+    if one.moving:
+        text = movement(one)
+    elif has_just_jumped(one.qubit):
+        text = (
+            "Its frequency jumped during the scan"
+            if longest_series == 1
+            else "Its frequency jumped during the latest scan"
+        )
+    elif older := one.older_disagreements:
+        last = older[-1].member.scan
+        text = f"Its {kind_of_scan(last)} of {when(last)} disagrees with its present model"
+        text += f", as {'does' if len(older) == 2 else 'do'} {counted(len(older) - 1, 'earlier scan')}" * (
+            len(older) > 1
+        )
+    elif longest_series > 1:
+        text = f"It is steady over {longest_series} scans"
+    else:
+        return ""
+    lasts = one.qubit.calibration
+    return f"{text}; a calibration lasts {lasts.relation} {in_time_units(lasts.time_s)}." if lasts else f"{text}."
 
 # %% ../../nbs/reporting/02_answer.ipynb #73fe6765
-SURE_SIGMA = 3.0
+def how_to_retune(one: Assessment) -> str:
+    if one.qubit.retune:
+        khz = one.qubit.retune["retune_khz"]
+        return f"{'lower' if khz < 0 else 'raise'} the drive by {abs(khz):.1f} kHz"
+    action = with_minus(f"cancel its offset of {one.model.frequency_khz:.1f} kHz")
+    scan = one.fitted.joint.reference.scan if one.fitted.joint else one.qubit.telling
+    is_unstated = scan["sequence"] == "ramsey" and not scan["detunings_khz"]  # the lab may have detuned it on purpose
+    return f"{action} if unintended" if is_unstated else action
 
 
-def tuning(qubit: Qubit) -> str:
-    if has_just_jumped(qubit):
-        return "measure its frequency again"
-    if qubit.retune:
-        khz = qubit.retune["retune_khz"]
-        is_sure = abs(khz) > SURE_SIGMA * qubit.retune["retune_khz_err"]
-        return f"{'lower' if khz < 0 else 'raise'} the drive by {abs(khz):.1f} kHz" if is_sure else ""
-    if "frequency_khz" not in qubit.values or {"no-sign", "sign-assumed"} & qubit.flags:
-        return ""
-    series = qubit.values["frequency_khz"].series
-    is_sure = abs(series.values[-1]) > SURE_SIGMA * series.errors[-1]
-    if not is_sure:
-        return ""
-    latest = "latest " if len(series.scans) > 1 else ""
-    advice = with_minus(f"cancel its {latest}offset of {series.values[-1]:.1f} kHz")
-    scan = series.scans[-1]
-    if scan["sequence"] == "ramsey" and not scan["detunings_khz"]:  # the lab may have detuned it and not said so
-        return f"{advice} if unintended"
-    return advice
+def with_its_gain(one: Assessment, advice: Advice) -> str:
+    if advice.topic == "Frequency":
+        return f"{how_to_retune(one)}, which removes an error of up to {in_percent(advice.before - advice.after)}"
+    after = in_percent(advice.after)
+    if not isnan(advice.best_case) and in_percent(advice.best_case) != after:
+        after = f"between {in_percent(advice.best_case)} and {after}"
+    return f"{advice.action}, which should lower the error from {in_percent(advice.before)} to {after}"
 
 
-def remedy(qubit: Qubit) -> str:
-    if not qubit.verdict.startswith("non-"):
-        is_moving = "frequency_khz" in qubit.values and qubit.values["frequency_khz"].moves
-        return "check its frequency before each run" if is_moving else ""
-    if qubit.is_rarely_so:
-        return f"look at what happened at {when(qubit.telling)}"
-    if qubit.explained and not isnan(qubit.explained.get("coupling_khz", float("nan"))):
-        return "move its frequency away from the defect"
-    if qubit.role is Role.RELAXATION:
-        return "do not describe it by one T1"
-    return "fill its idle time with echo pulses" if qubit.role is not Role.DRIVEN else "check its pulses"
+def is_good_for_pulses(one: Assessment) -> bool:
+    "The effect of pulses can still be predicted if the model reproduces an echo and fails only on an idle scan."
+    failures = {check.member.role for check in one.fitted.disagreements}
+    return not failures or (failures == {Role.IDLE} and one.has(Role.REFOCUSED))
 
 
-def action_sentence(qubit: Qubit) -> str:
-    doubt = doubt_of(qubit.telling)
-    if qubit.verdict == "undetermined" or doubt in NOT_TO_BE_QUOTED - {"misfit"}:
+def actions_for(one: Assessment, pulse_error: float | None) -> list[str]:
+    advice = [piece for piece in advice_for(one, pulse_error) if piece.topic != "Drive phase"]
+    actions = [with_its_gain(one, piece) for piece in advice if piece.topic == "Frequency"]
+    if has_just_jumped(one.qubit):
+        actions = ["measure its frequency again"]
+    if not is_good_for_pulses(one):
+        has_several_kinds = len(one.fitted.selection.latest) > 1
+        return [*actions, "repeat the scans in one job" if has_several_kinds else "repeat the scan"]
+    remedies = [piece for piece in advice if piece.topic != "Frequency"]
+    if remedies:
+        actions.append(with_its_gain(one, min(remedies, key=lambda piece: piece.after)))
+    elif one.qubit.is_rarely_so:
+        actions.append(f"look at what happened at {when(one.qubit.telling)}")
+    elif "frequency_khz" in one.moving:
+        actions.append("check its frequency before each run")
+    return actions
+
+
+def action_sentence(one: Assessment, pulse_error: float | None = None) -> str:
+    doubtful = [one.qubit.telling] if one.qubit.verdict == "undetermined" else one.fitted.unjudged
+    if doubtful:
+        doubt = doubt_of(doubtful[0])
         return FLAGS[doubt].advice.replace("`", "") if doubt else "Measure X and Y."
-    text = ", and ".join(filter(None, [tuning(qubit), remedy(qubit)])) or "these scans show nothing to correct"
-    return f"{text[0].upper()}{text[1:]}."
+    text = "; then ".join(actions_for(one, pulse_error))
+    return f"{text[0].upper()}{text[1:]}." if text else ""
 
 
-def answer_for(qubit: Qubit) -> list[str]:
-    sentences = verdict_sentence(qubit), cause_sentence(qubit), drift_sentence(qubit), action_sentence(qubit)
+def answer_for(one: Assessment, pulse_error: float | None = None) -> list[str]:
+    sentences = verdict_sentence(one), limit_sentence(one), drift_sentence(one), action_sentence(one, pulse_error)
     return [sentence for sentence in sentences if sentence]

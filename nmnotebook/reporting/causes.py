@@ -16,51 +16,37 @@ from nmnotebook.analysis.causes import (
     NEARLY_EQUAL,
     NEIGHBOUR,
     PARITY,
-    Marks,
+    Evidence,
     ShotsAre,
-    marks_of,
-    spoken_against,
+    evidence_of,
+    unlikely_causes,
 )
 from nmnotebook.analysis.summary import Qubit
 from nmnotebook.inference.flag_list import NOT_TO_BE_QUOTED
-from nmnotebook.reporting.notes import has_two_lines, switching_sentences
-from nmnotebook.reporting.numbers import counted, quoted, stated
+from nmnotebook.reporting.notes import has_two_lines, neighbour_sentences, switching_sentences
+from nmnotebook.reporting.numbers import stated
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/reporting/05_causes.ipynb #8baab748
-def weights_sentence(row: dict[Any, Any], marks: Marks) -> str:
+def weights_sentence(row: dict[Any, Any], evidence: Evidence) -> str:
     if not has_two_lines(row):
         return "There is one strong line, and a weak one."
-    if marks.unequal:
+    if evidence.unequal:
         return f"The two lines have unequal weights: the upper one has {stated(row, 'weight')}."
     if abs(row.get("weight", 0.5) - 0.5) > NEARLY_EQUAL:
         return f"The upper line has a weight of {stated(row, 'weight')} in this job, which chance could give to equal lines."
-    return (
-        "The two lines have about equal weights. A neighbour that is measured in |+⟩ at the same time gives those too."
-    )
+    return "The two lines have about equal weights."
 
 
-def neighbour_sentences(row: dict[Any, Any]) -> list[str]:
-    sentences = []
-    for names in (("zz_khz", "excited", "neighbour_t1_us"), ("zz2_khz", "excited2", "neighbour2_t1_us")):
-        if not isnan(row.get(names[0], float("nan"))):
-            values = ", ".join(quoted(row, name) for name in names if not isnan(row[name]))
-            sentence = f"A weak copy of the signal fits an excited neighbour, with {values}."
-            if not row[f"{names[2]}_high"] < float("inf"):
-                sentence += " It is not seen to fade, so a weak second TLS would do as well."
-            sentences.append(sentence)
-    return sentences
-
-
-def wandering_sentence(marks: Marks) -> str:
-    if isnan(marks.splitting_scatter_khz):
-        return f"With {counted(marks.jobs, 'sound job')} we cannot say whether the splitting wanders."
-    if not marks.splitting_scatter_khz:
-        return f"The splitting is steady over {marks.jobs} jobs."
-    wanders = f"Over {marks.jobs} jobs the splitting wanders by {marks.splitting_scatter_khz:.2g} kHz (rms)"
-    if marks.wanders_about_a_centre:
+def wandering_sentence(evidence: Evidence) -> str:
+    if isnan(evidence.splitting_scatter_khz):
+        return "There are too few comparable scans to say whether the splitting wanders."
+    if not evidence.splitting_scatter_khz:
+        return f"The splitting is steady over {evidence.jobs} jobs."
+    wanders = f"Over {evidence.jobs} jobs the splitting wanders by {evidence.splitting_scatter_khz:.2g} kHz (rms)"
+    if evidence.wanders_about_a_centre:
         return f"{wanders} while the centre stays, as it would with a drifting offset charge."
-    return f"{wanders}, and the centre by {marks.centre_scatter_khz:.2g} kHz."
+    return f"{wanders}, and the centre by {evidence.centre_scatter_khz:.2g} kHz."
 
 
 def conclusion(against: dict[str, str], subject: str) -> str:
@@ -70,19 +56,19 @@ def conclusion(against: dict[str, str], subject: str) -> str:
     parts = [f"{' and '.join(causes)}, since {reason}" for reason, causes in by_reason.items()]
     left = [cause for cause in CAUSES if cause not in against]
     rest = (
-        f"It is consistent with {', or '.join(left)}, but proves no cause."
+        f"The evidence is consistent with {', or '.join(left)}, but proves no cause."
         if left
-        else "None of the usual causes fits it all."
+        else "None of the usual causes explains all of the evidence."
     )
-    return f"For {subject}, this speaks against {'; and against '.join(parts)}. {rest}"
+    return f"For {subject}, these causes are unlikely: {'; '.join(parts)}. {rest}"
 
 # %% ../../nbs/reporting/05_causes.ipynb #5527ad11
-def next_measurement(marks: Marks, against: dict[str, str]) -> str:
+def next_measurement(evidence: Evidence, against: dict[str, str]) -> str:
     if NEIGHBOUR not in against:
         return "Repeat the scan with each neighbour prepared in |1⟩ in turn. If one is the cause, the weak line becomes the strong one."
-    if marks.shots is ShotsAre.UNMEASURED:
+    if evidence.shots is ShotsAre.UNMEASURED:
         return "Keep every shot with its time, in a column shot_time_s. Parity and slow defects correlate successive shots, and a fresh TLS does not."
-    if marks.shots is ShotsAre.IN_DOUBT:
+    if evidence.shots is ShotsAre.IN_DOUBT:
         return "Repeat one circuit, at the beat's first node, for some seconds. Its shots then have only one possible order."
     if PARITY not in against:
         return "Sweep the offset charge with a gate, or follow the splitting for some hours. Parity's splitting passes through zero and never exceeds the charge dispersion."
@@ -105,9 +91,9 @@ def causes_part(qubit: Qubit, fits: pd.DataFrame) -> CausesPart | None:
     is_quotable = qubit.verdict.startswith("non-") and not NOT_TO_BE_QUOTED & row["flag_set"]
     if not (qubit.role is Role.IDLE and is_quotable and (has_two_lines(row) or neighbours)):
         return None
-    marks = marks_of(row, best)
-    against = spoken_against(marks)
+    found = evidence_of(row, best, qubit.values)
+    against = unlikely_causes(found)
     shots = switching_sentences(best) if has_two_lines(row) and best["switching_sigma"].notna().any() else []
-    evidence = [weights_sentence(row, marks), *shots, wandering_sentence(marks), *neighbours]
+    evidence = [weights_sentence(row, found), *shots, wandering_sentence(found), *neighbours]
     subject = "the two main lines" if has_two_lines(row) and neighbours else "the second line"
-    return CausesPart(evidence, conclusion(against, subject), next_measurement(marks, against))
+    return CausesPart(evidence, conclusion(against, subject), next_measurement(found, against))

@@ -48,7 +48,7 @@ def _map(ax: Any, qubits: pd.DataFrame, edges: Sequence[Sequence[int]], top: flo
             x,
             y,
             size,
-            own["backflow"].fillna(0),
+            own["percent"].fillna(0),
             marker=SHAPES[str(verdict)],
             cmap="magma_r",
             vmin=0,
@@ -57,16 +57,16 @@ def _map(ax: Any, qubits: pd.DataFrame, edges: Sequence[Sequence[int]], top: flo
             linewidths=0.4,
         )
         ax.plot([], [], SHAPES[str(verdict)], color="0.4", markerfacecolor="none", label=verdict)
-    for qubit, backflow in zip(qubits["qubit"], qubits["backflow"]):
+    for qubit, percent in zip(qubits["qubit"], qubits["percent"]):
         ax.text(
             *places[qubit],
             literal(str(qubit)[:8]),
             ha="center",
             va="center_baseline",
             fontsize=min(7, 0.42 * size**0.5),
-            color="w" if backflow > 0.45 * top else "k",
+            color="w" if percent > 0.45 * top else "k",
         )
-    ax.figure.colorbar(dots, ax=ax, label="backflow", shrink=0.6)
+    ax.figure.colorbar(dots, ax=ax, label="idle error (%)", shrink=0.6)
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, handletextpad=0, columnspacing=0.8, fontsize=7.5)
     ax.margins(0.05 if len(places) > 30 else 0.2)
     ax.invert_yaxis()
@@ -75,12 +75,11 @@ def _map(ax: Any, qubits: pd.DataFrame, edges: Sequence[Sequence[int]], top: flo
 # %% ../../nbs/reporting/14_chip.ipynb #37ccd5b9
 def chip_figure(qubits: pd.DataFrame, edges: Sequence[Sequence[int]], source: str) -> Plate:
     "`qubits` is the summary."
-    worst = qubits.head(20)
+    qubits = qubits.assign(percent=100 * qubits["idle_error"])
+    worst = qubits.nlargest(20, "percent")
     with plate(source, 1, 2, size=(7, 4.6 if len(qubits) > 9 else 3), width_ratios=[3, 1]) as (figure, axes):
-        _map(axes[0, 0], qubits, edges, max(qubits["backflow"].fillna(0).max(), 0.1))
-        axes[0, 1].errorbar(
-            worst["backflow"], range(len(worst)), None, worst["backflow_spread"], "o", markersize=3.5, ecolor="0.7"
-        )
+        _map(axes[0, 0], qubits, edges, max(qubits["percent"].fillna(0).max(), 0.1))
+        axes[0, 1].barh(range(len(worst)), worst["percent"], height=0.6)
         axes[0, 1].set_yticks(range(len(worst)), [literal(str(qubit)[:12]) for qubit in worst["qubit"]])
-        axes[0, 1].set(xlabel="backflow", ylabel="qubit", xlim=(0, None), ylim=(len(worst) - 0.5, -0.5))
+        axes[0, 1].set(xlabel="idle error (%)", ylabel="qubit", xlim=(0, None), ylim=(len(worst) - 0.5, -0.5))
     return figure

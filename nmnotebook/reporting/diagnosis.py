@@ -6,12 +6,9 @@ __all__ = []
 # %% ../../nbs/reporting/08_diagnosis.ipynb #e7df8c84
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from nmnotebook.analysis.curves import Row, curve, filled, left_out, trace_of
-from nmnotebook.description.periodogram import lattice_of
-from nmnotebook.fitting.signal import signal_of
+from nmnotebook.analysis.curves import Row, curve, left_out, trace_of
 from nmnotebook.fitting.trace import Trace
 from nmnotebook.inference.case import without
 from nmnotebook.models.catalogue import MODELS
@@ -38,37 +35,13 @@ def draw_residuals(ax: Any, trace: Trace, residuals: dict[str, Array]) -> None:
     ax.set(xlabel=trace.sequence.sweep_label, ylabel=f"residuals of {', '.join(trace.bases)}")
 
 
-def draw_spectrum(ax: Any, trace: Trace, residuals: dict[str, Array], lines_khz: list[float]) -> None:
-    grid = signal_of(trace).grid
-    lattice = lattice_of(grid)
-    frequency_khz = lattice.cells * lattice.rad_per_cell * grid.khz_per_rad
-
-    def amplitudes(values: Array) -> Array:
-        spectra, _ = lattice.transforms(grid.of(values), lattice.span, lattice.templates[:1])
-        return np.asarray(np.abs(spectra[0].take(lattice.cells, mode="wrap")))
-
-    data = amplitudes(trace.mean)
-    ax.plot(frequency_khz, data / data.max(), "k", linewidth=0.9, label="data")
-    for model, values in residuals.items():
-        ax.plot(frequency_khz, amplitudes(values) / data.max(), color=colour(model), linewidth=0.8)
-    for line_khz in lines_khz:
-        ax.axvline(line_khz, color="0.5", linestyle=":", linewidth=0.8, label="fitted lines")
-    ax.set(xlabel="frequency (kHz)", ylabel="amplitude, over the peak")
-
-
 def diagnosis_figure(counts: pd.DataFrame, fits: pd.DataFrame, row: Row) -> Plate:
     "`row` is a trace's best."
     whole = trace_of(counts, row)
     trace = without(whole, left_out(row, whole))
     plain = [own for own in rows_in(same_trace(fits, row)) if not MODELS[own["model"]].memory_parameters()]
     residuals = {own["model"]: trace.mean - curve(own, trace.sequence) for own in [*plain, row]}
-    has_spectrum = bool(row["lines_khz"]) and not trace.sequence.blind
-    with plate(source_of(fits), 1, 2 if has_spectrum else 1, size=(7, 2.8)) as (figure, axes):
+    with plate(source_of(fits), size=(7, 2.4)) as (figure, axes):
         draw_residuals(axes[0, 0], trace, residuals)
-        if has_spectrum:
-            noise = MODELS[row["model"]](**filled(row))
-            draw_spectrum(
-                axes[0, 1], trace, residuals, [2 * (noise.delta_omega_khz + line.shift_khz) for line in noise.lines()]
-            )
         legend_above(figure)
     return figure

@@ -7,61 +7,93 @@ __all__ = []
 from collections import Counter
 from math import isnan, nan
 
-import pandas as pd
-
 from nmnotebook.analysis.series import Scan, is_quotable
-from nmnotebook.analysis.summary import VERDICTS, Qubit, by_qubit
+from nmnotebook.analysis.summary import VERDICTS, Qubit
+from nmnotebook.device.assessment import Assessment, Quoted, worst_first
 from nmnotebook.inference.flag_list import FLAGS
-from nmnotebook.reporting.answer import answer_for
+from nmnotebook.reporting.answer import answer_for, part_name
 from nmnotebook.reporting.notes import next_for, notes_for
-from nmnotebook.reporting.numbers import heading, in_pi, rounded, sequence_title, stated, with_error, with_minus
-
-Table = list[dict[str, str]]
+from nmnotebook.reporting.numbers import (
+    heading,
+    in_percent,
+    joined_by_and,
+    kind_of_scan,
+    rounded,
+    stated,
+    when,
+    with_error,
+    with_minus,
+)
 
 # %% ../../nbs/reporting/04_findings.ipynb #05d66d99
-MARKS = ("psd_hz2_per_hz", "psd_exponent", "coupling_khz", "tls_detuning_khz", "tls_t1_us", "zz_khz", "excited")
+Table = list[dict[str, str]]
+OF_A_CAUSE = ("psd_hz2_per_hz", "psd_exponent", "coupling_khz", "tls_detuning_khz", "tls_t1_us", "zz_khz", "excited")
 RESOLVED_SIGMA = 3.0
 
 
-def typical_text(qubit: Qubit, name: str, gap: str = " ") -> str:
-    if name not in qubit.values:
+def quoted_text(quoted: Quoted | None, gap: str = " ") -> str:
+    if quoted is None:
         return ""
-    own = qubit.values[name]
-    scan = own.series.scans[0]
-    if len(own.series.scans) == 1 and own.series.values[0] == scan["decay_time_us"]:
-        return stated(scan, "decay_time_us").replace(" ", gap)  # which may be only a limit
-    return with_error(own.typical.value, own.typical.error, gap)
+    if len(quoted.scans) == 1 and abs(quoted.value / quoted.scans[0]["decay_time_us"] - 1) < 1e-9:
+        return stated(quoted.scans[0], "decay_time_us").replace(" ", gap)  # which may be only a limit
+    return with_error(quoted.value, quoted.error, gap)
+
+
+def origin_of(quoted: Quoted) -> str:
+    if len(quoted.scans) == 1:
+        return when(quoted.scans[0])
+    return f"{'a joint fit' if quoted.is_from_the_model else 'the mean'} of {len(quoted.scans)} scans"
 
 
 def title_of(qubit: Qubit, name: str) -> str:
     return "|frequency| (kHz)" if name == "frequency_khz" and qubit.is_unsigned else heading(name)
 
 
-def numbers_table(qubit: Qubit) -> Table:
-    table = []
+def numbers_table(one: Assessment) -> Table:
+    qubit, table = one.qubit, []
     if qubit.verdict == "non-markovian" and not qubit.is_rarely_so:
-        spread = "" if isnan(qubit.backflow.spread) else rounded(qubit.backflow.spread, 2)
-        table.append(("backflow", with_error(*qubit.backflow[:2]), spread, str(len(qubit.of_role))))
-    for name, own in qubit.values.items():
-        spread = rounded(own.typical.spread, 2) if own.moves else ""
-        table.append((title_of(qubit, name), typical_text(qubit, name), spread, str(len(own.series.scans))))
-    if qubit.telling["decay_exponent"] != 1 and qubit.verdict.startswith("non-"):
-        table.append(("envelope's β", stated(qubit.telling, "decay_exponent"), "", "1"))
+        backflow = Quoted(qubit.backflow.value, qubit.backflow.error, qubit.of_role)
+        spread = rounded(qubit.backflow.spread, 2) if qubit.backflow.spread > 0 else ""
+        table.append(("backflow", with_error(backflow.value, backflow.error), origin_of(backflow), spread))
+    for name, quoted in one.quoted.items():
+        spread = rounded(one.moving[name].typical.spread, 2) if name in one.moving else ""
+        table.append((title_of(qubit, name), quoted_text(quoted), origin_of(quoted), spread))
+    thermal_error = one.fitted.error_of(lambda model: model.thermal)
+    if one.model.thermal > RESOLVED_SIGMA * thermal_error:
+        table.append(("thermal population", with_error(one.model.thermal, thermal_error), "the model", ""))
+    for latest in [scan for scan in one.fitted.selection.latest if scan["role"] is qubit.role][-1:]:
+        if latest["decay_exponent_err"] > 0:
+            table.append(("decay exponent β", stated(latest, "decay_exponent"), when(latest), ""))
     if scan := qubit.explained:
-        names = [name for name in MARKS if not isnan(scan.get(name, nan))]
+        names = [name for name in OF_A_CAUSE if not isnan(scan.get(name, nan))]
         names += ["kappa_per_us"] * bool(scan["kappa_per_us"] > RESOLVED_SIGMA * scan["kappa_per_us_err"])
-        table += [(heading(name), stated(scan, name), "", "1") for name in names]
-    columns = ("", "value", "spread", "scans") if any(row[3] != "1" for row in table) else ("", "value")
+        table += [(heading(name), stated(scan, name), when(scan), "") for name in names]
+    has_several_jobs = len({scan["job"] for scan in qubit.scans}) > 1
+    columns = ("", "value", "from", "spread between scans") if has_several_jobs else ("", "value")
     return [dict(zip(columns, row)) for row in table]
+
+
+def budget_table(one: Assessment) -> Table:
+    "The parts that contribute, with the largest first."
+    parts = one.budget.drop("total").sort_values(ascending=False)
+    errors = {part_name(one, str(part)): error for part, error in parts.items() if error > SMALLEST_PART}
+    errors |= {"all together": one.idle_error} if errors else {}
+    return [{"part": name, f"error over {one.idle_us:g} µs": in_percent(error)} for name, error in errors.items()]
+
+
+SMALLEST_PART = 5e-5
 
 # %% ../../nbs/reporting/04_findings.ipynb #7b966320
 MOST_SCANS_LISTED = 12
 
 
 def scan_cells(scan: Scan) -> dict[str, str]:
-    kind = f"θ = {in_pi(scan['theta_full'])}" if scan["theta_full"] else sequence_title(scan)
     has_lines = not scan["role"].is_companion and is_quotable(scan)
-    cells = {"scan": f"{kind} {scan['condition']}".strip(), "verdict": scan["verdict"]}
+    cells = {
+        "scan": f"{kind_of_scan(scan)} {scan['condition']}".strip(),
+        "from": when(scan),
+        "verdict": scan["verdict"],
+    }
     cells[heading("decay_time_us")] = stated(scan, "decay_time_us")
     return cells | {
         heading(name): stated(scan, name) if has_lines else "" for name in ("frequency_khz", "splitting_khz")
@@ -72,25 +104,34 @@ def scans_table(qubit: Qubit) -> Table:
     table = [scan_cells(scan) for scan in qubit.scans] if len(qubit.scans) <= MOST_SCANS_LISTED else []
     in_a_series = {id(scan) for own in qubit.values.values() for scan in own.series.scans}
     is_all_said = all(id(scan) in in_a_series for scan in qubit.scans)
+    if len({row["from"] for row in table}) == 1:
+        table = [row | {"from": ""} for row in table]
     return [] if is_all_said else table
 
 # %% ../../nbs/reporting/04_findings.ipynb #0ebae27e
-def chip_sentence(qubits: list[Qubit]) -> str:
-    counts = Counter(qubit.verdict for qubit in qubits)
+def chip_sentence(ranked: list[Assessment]) -> str:
+    counts = Counter(one.qubit.verdict for one in ranked)
     parts = [f"{counts[word]} {'is' if counts[word] == 1 else 'are'} {word}" for word in VERDICTS if counts[word]]
-    worst = f" The worst is qubit {qubits[0].name}." if qubits[0].verdict.startswith("non-") else ""
-    return f"Of {len(qubits)} qubits, {', '.join(parts)}.{worst}"
+    text, worst = f"Of {len(ranked)} qubits, {', '.join(parts)}.", ranked[0]
+    if isnan(worst.idle_error):
+        return text
+    return f"{text} The worst is qubit {worst.qubit.name}, by its error over {worst.idle_us:g} µs of idling."
 
 
-def chip_cells(qubit: Qubit) -> dict[str, str]:
-    backflow = qubit.backflow.value
-    cells = {"qubit": str(qubit.name), "verdict": qubit.verdict, "backflow": f"{backflow:.2f}" if backflow > 0 else ""}
+def chip_cells(one: Assessment) -> dict[str, str]:
+    qubit, backflow = one.qubit, one.qubit.backflow.value
+    cells = {"qubit": str(qubit.name), "verdict": qubit.verdict}
+    cells["idle error"] = "" if isnan(one.idle_error) else in_percent(one.idle_error)
+    cells["largest part"] = one.limited_by and part_name(one, one.limited_by).split(",")[0].removeprefix("the ")
+    cells["backflow"] = f"{backflow:.2f}" if backflow > 0 else ""
     for name in ("splitting_khz", "frequency_khz", "t2_star_us", "t2_echo_us", "t1_us"):
-        cells[heading(name)] = typical_text(qubit, name, gap="")
+        cells[heading(name)] = quoted_text(one.quoted.get(name), gap="")
     if qubit.is_unsigned:
         cells[heading("frequency_khz")] = f"|{cells[heading('frequency_khz')]}|"
     cells[heading("retune_khz")] = with_minus(f"{qubit.retune['retune_khz']:+.1f}") if qubit.retune else ""
-    return cells | {"jumps": str(len(qubit.jumped_at) or "")}
+    cells["jumps"] = str(len(qubit.jumped_at) or "")
+    disagreeing = [kind_of_scan(check.member.scan) for check in one.fitted.disagreements]
+    return cells | {"warnings": f"the model misses its {joined_by_and(disagreeing)}" if disagreeing else ""}
 
 
 def without_empty_columns(table: Table) -> Table:
@@ -101,11 +142,16 @@ def without_empty_columns(table: Table) -> Table:
 QUBITS_ANSWERED, QUBITS_LISTED = 3, 30
 
 
+def flags_of(qubit: Qubit) -> set[str]:
+    "A Markovian qubit has no feature that could be unresolved."
+    return qubit.flags - {"unresolved"} if qubit.verdict == "markovian" else qubit.flags
+
+
 def flag_lines(qubits: list[Qubit]) -> dict[str, str]:
-    "For each flag that bears on some qubit's answer."
+    "For each flag that affects some qubit's answer."
     lines = {}
     for name, flag in FLAGS.items():
-        bearing = [str(qubit.name) for qubit in qubits if name in qubit.flags]
+        bearing = [str(qubit.name) for qubit in qubits if name in flags_of(qubit)]
         if bearing:
             whose = f"qubit {', '.join(bearing)}" if len(bearing) <= QUBITS_ANSWERED else f"{len(bearing)} qubits"
             lines[name if len(qubits) == 1 else f"{name} ({whose})"] = f"{flag.meaning}. {flag.advice}".replace("`", "")
@@ -119,28 +165,25 @@ def as_text(table: Table) -> str:
     return "\n".join("  ".join(row[name].ljust(width) for name, width in widths.items()).rstrip() for row in rows)
 
 
-def terminal_summary(fits: pd.DataFrame, qubits: list[Qubit] | None = None) -> str:
-    "Give `by_qubit(fits)` if it is at hand."
-    qubits = qubits or by_qubit(fits)
-    if len(qubits) == 1:
-        (qubit,) = qubits
-        asides = [f"Note: {note}" for note in notes_for(qubit, fits)] + [f"Next: {step}" for step in next_for(qubit)]
-        parts = [
-            "\n".join(answer_for(qubit)),
-            as_text(numbers_table(qubit)),
-            as_text(scans_table(qubit)),
-            "\n".join(asides),
-        ]
-    else:
-        parts = [chip_sentence(qubits), *(" ".join(answer_for(qubit)) for qubit in qubits[:QUBITS_ANSWERED])]
-        rest = f"\n… and {len(qubits) - QUBITS_LISTED} more." if len(qubits) > QUBITS_LISTED else ""
-        parts.append(as_text([chip_cells(qubit) for qubit in qubits[:QUBITS_LISTED]]) + rest)
-    parts.append("\n".join(f"{name}: {text}" for name, text in flag_lines(qubits).items()))
-    sources = list(fits["source"].unique())
+def source_line(assessments: list[Assessment]) -> str:
+    sources = list(dict.fromkeys(scan["source"] for one in assessments for scan in one.qubit.scans))
     source = sources[0] + (f" and {len(sources) - 1} more" if len(sources) > 1 else "")
     marked = [word for word in ("emulated", "simulated") if word not in source and any(word in own for own in sources)]
     source += "".join(f", some {word}" for word in marked)
-    parts.append(
-        f"Data: {source}. Method: {fits['method'].iloc[0]}. Errors are 1σ. {fits.attrs.get('what_was_read', '')}".strip()
-    )
+    return f"Data: {source}. Method: {assessments[0].qubit.scans[0]['method']}. Errors are 1σ."
+
+
+def finding_for(assessments: list[Assessment], what_was_read: str = "") -> str:
+    ranked = worst_first(assessments)
+    if len(ranked) == 1:
+        (one,) = ranked
+        asides = [f"Note: {note}" for note in notes_for(one)] + [f"Next: {step}" for step in next_for(one)]
+        tables = numbers_table(one), scans_table(one.qubit)
+        parts = ["\n".join(answer_for(one)), *map(as_text, tables), "\n".join(asides)]
+    else:
+        parts = [chip_sentence(ranked), *(" ".join(answer_for(one)) for one in ranked[:QUBITS_ANSWERED])]
+        rest = f"\n… and {len(ranked) - QUBITS_LISTED} more." if len(ranked) > QUBITS_LISTED else ""
+        parts.append(as_text([chip_cells(one) for one in ranked[:QUBITS_LISTED]]) + rest)
+    parts.append("\n".join(f"{name}: {text}" for name, text in flag_lines([one.qubit for one in ranked]).items()))
+    parts.append(f"{source_line(ranked)} {what_was_read}".strip())
     return "\n\n".join(filter(None, parts))

@@ -5,6 +5,7 @@ __all__ = ['plot', 'report']
 
 # %% ../../nbs/reporting/17_notebook.ipynb #7ebe04b9
 import html
+from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -13,31 +14,19 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
+from nmnotebook.analysis.fitting import counts_behind
 from nmnotebook.analysis.summary import by_qubit
+from nmnotebook.device.assessment import assessments_of
 from nmnotebook.readers.outputs import check_output
-from nmnotebook.readers.read import read
 from nmnotebook.records.counts import summed
 from nmnotebook.records.errors import InputError, listed
 from nmnotebook.records.store import write_atomically
-from nmnotebook.reporting.findings import terminal_summary
+from nmnotebook.reporting.findings import finding_for
 from nmnotebook.reporting.report import Context, report_html
-from nmnotebook.reporting.theme import literal
-from nmnotebook.reporting.traces import best_and_plain, panels_figure, trace_figure
-from nmnotebook.sheets.table import read_table
+from nmnotebook.reporting.theme import literal, mark_in, source_of
+from nmnotebook.reporting.traces import Drawing, best_and_plain, draw_basis, panels_figure, trace_figure
 
 # %% ../../nbs/reporting/17_notebook.ipynb #9476baf7
-def counts_behind(fits: pd.DataFrame, counts: Any) -> pd.DataFrame:
-    "The rows of the jobs and qubits that were fitted."
-    if not (isinstance(fits, pd.DataFrame) and "best" in fits and fits["best"].any()):
-        raise InputError("the second argument must be a fits table from nm.fit, with its best rows")
-    table = read_table(counts) if isinstance(counts, pd.DataFrame) else read(counts)
-    ours, theirs = (pd.MultiIndex.from_frame(own[["job", "qubit"]]) for own in (table, fits))
-    lacking = theirs.difference(ours)
-    if len(lacking):
-        raise InputError(f"the counts lack job {lacking[0][0]!r} of qubit {lacking[0][1]}: give those that were fitted")
-    return table[ours.isin(theirs)]
-
-
 def only(fits: pd.DataFrame, column: str, wanted: object) -> pd.DataFrame:
     if wanted is None:
         return fits
@@ -47,19 +36,32 @@ def only(fits: pd.DataFrame, column: str, wanted: object) -> pd.DataFrame:
     return rows
 
 # %% ../../nbs/reporting/17_notebook.ipynb #4e666058
-def plot(counts: Any, fits: pd.DataFrame, qubit: int | str | None = None, job: str | None = None) -> Figure:
-    """A matplotlib figure of one job's data, against its best model and the plain T1/T2 one.
+def plot(
+    counts: Any, fits: pd.DataFrame, qubit: int | str | None = None, job: str | None = None, ax: Any = None
+) -> Figure:
+    """A matplotlib figure of one job's data, against its best noise model and the T1/T2 model.
+
+    >>> import nmnotebook as nm
+    >>> counts = nm.read("examples/ramsey.csv")
+    >>> figure = nm.plot(counts, nm.fit(counts))
 
     :param counts: the counts table that was fitted, or anything that `nm.read` takes.
     :param fits: its fits table.
-    :param qubit: which qubit. By default, the worst.
+    :param qubit: which qubit. By default, the first of the summary.
     :param job: which job. By default, that of a typical scan.
+    :param ax: your own axes. They get the first basis of the scan that shows the verdict.
     """
     counts = summed(counts_behind(fits, counts))
     fits = only(only(fits, "qubit", qubit), "job", job)
     worst = by_qubit(fits)[0]
     scans = [scan for scan in worst.scans if scan["job"] == worst.typical["job"]]
     shown = best_and_plain(fits[(fits["qubit"] == worst.name) & (fits["job"] == worst.typical["job"])])
+    if ax is not None:
+        drawing = Drawing.of(counts, shown, worst.typical)
+        draw_basis(ax, drawing, drawing.trace.bases[0])
+        ax.set(xlabel=drawing.trace.sequence.sweep_label, ylabel=drawing.axis_label(drawing.trace.bases[0]))
+        ax.legend(title=mark_in(source_of(fits)) or None)
+        return ax.figure  # type: ignore[no-any-return]
     figure = trace_figure(counts, shown, scans[0]) if len(scans) == 1 else panels_figure(counts, shown, scans)
     figure.suptitle(literal(f"Qubit {worst.name}, job {scans[0]['job'][-60:]}"), x=0.01, ha="left", fontsize=8)
     return figure
@@ -70,11 +72,12 @@ class Report:
 
     def __init__(self, counts: pd.DataFrame, fits: pd.DataFrame, context: Context) -> None:
         self._tables, self._context = (counts, fits), context
-        self._finding = terminal_summary(fits)
+        self._assessments = assessments_of(counts, fits, context.idle_us)
+        self._finding = finding_for(self._assessments, fits.attrs.get("what_was_read", ""))
 
     @cached_property
     def _page(self) -> str:
-        return report_html(*self._tables, self._context)
+        return report_html(*self._tables, self._context, self._assessments)
 
     def __repr__(self) -> str:
         return self._finding
@@ -92,11 +95,20 @@ class Report:
         write_atomically(Path(path), self._page)
 
 # %% ../../nbs/reporting/17_notebook.ipynb #ae044b0a
-def report(counts: Any, fits: pd.DataFrame) -> Report:
+def report(counts: Any, fits: pd.DataFrame, qubits: Iterable[int | str] | int | str | None = None) -> Report:
     """The report: it shows in Jupyter, prints as the finding, and has `.save(path)`.
 
     :param counts: the counts table that was fitted, or anything that `nm.read` takes.
     :param fits: its fits table, or the rows of some of its qubits or jobs.
+    :param qubits: the qubits that get a section. By default, all of a chip with up to 30, or else the worst three.
     """
     what_was_read = getattr(counts, "attrs", {}).get("what_was_read", "")
-    return Report(counts_behind(fits, counts), fits, Context("Noise report", what_was_read=what_was_read))
+    counts = counts_behind(fits, counts)
+    names = (
+        [] if qubits is None else [qubits] if isinstance(qubits, str) or not isinstance(qubits, Iterable) else qubits
+    )
+    shown = [str(only(fits, "qubit", name)["qubit"].iloc[0]) for name in names]
+    context = Context(
+        "Noise report", plot_qubits=shown, only_plot_qubits=qubits is not None, what_was_read=what_was_read
+    )
+    return Report(counts, fits, context)

@@ -4,19 +4,32 @@
 __all__ = []
 
 # %% ../../nbs/reporting/03_notes.ipynb #87cd240b
-from math import isnan
+from math import hypot, isnan
+from typing import Any
 
 import pandas as pd
 
+from nmnotebook.actions.advice import remedies_for
 from nmnotebook.analysis.causes import ShotsAre, shot_summary, weight_by_chance, weights_are_unequal
 from nmnotebook.analysis.curves import Row
 from nmnotebook.analysis.ratios import ratios, shapes_that_fit
 from nmnotebook.analysis.summary import Qubit
+from nmnotebook.device.assessment import Assessment
 from nmnotebook.fitting.artefacts import ARTEFACTS
 from nmnotebook.fitting.problem import DEPHASING, RELAXATION
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.noise_model import STRONG_WEIGHT
-from nmnotebook.reporting.numbers import counted, in_sigma, quoted, symbol, with_minus
+from nmnotebook.reporting.numbers import (
+    counted,
+    in_percent,
+    in_sigma,
+    joined_by_and,
+    quoted,
+    rounded,
+    symbol,
+    when,
+    with_minus,
+)
 from nmnotebook.sequences.catalogue import driven, idle
 from nmnotebook.sequences.sequence import Role
 
@@ -75,7 +88,7 @@ def disagreement_sentences(best: pd.DataFrame) -> list[str]:
             what = f"The drive adds dephasing (T2 falls from {when_idle:.3g} to {under_drive:.3g} µs)"
         else:
             what = "The dephasing differs between the scans"
-        sentences.append(f"{what}{jobs}, so each trace keeps its own.")
+        sentences.append(f"{what}{jobs}, so each scan was fitted with its own value.")
     return sentences
 
 # %% ../../nbs/reporting/03_notes.ipynb #84ce6766
@@ -114,13 +127,68 @@ def chance_sentences(row: Row) -> list[str]:
 def condition_sentences(qubit: Qubit) -> list[str]:
     used = {symbol(name): own.series.scans[0]["condition"] for name, own in qubit.values.items()}
     at = [f"{name} at {condition}" for name, condition in used.items() if condition]
-    return [f"Conditions are not mixed: we quote {', '.join(at)}."] if at else []
+    return [f"Scans at different settings are not mixed. The answer gives {', '.join(at)}."] if at else []
 
 
-def notes_for(qubit: Qubit, fits: pd.DataFrame) -> list[str]:
-    "`fits` holds its rows alone."
+def neighbour_sentences(row: dict[Any, Any]) -> list[str]:
+    sentences = []
+    for names in (("zz_khz", "excited", "neighbour_t1_us"), ("zz2_khz", "excited2", "neighbour2_t1_us")):
+        if not isnan(row.get(names[0], float("nan"))):
+            values = ", ".join(quoted(row, name) for name in names if not isnan(row[name]))
+            sentence = (
+                f"A weak copy of the signal, which is a separate feature, fits an excited neighbour, with {values}."
+            )
+            if not row[f"{names[2]}_high"] < float("inf"):
+                sentence += " It is not seen to fade, so a weak second TLS would do as well."
+            sentences.append(sentence)
+    return sentences
+
+
+def tuning_sentences(one: Assessment) -> list[str]:
+    "They explain a retuning whose size differs from the quoted frequency."
+    scan, frequency = one.qubit.retune, one.quoted.get("frequency_khz")
+    if scan is None or frequency is None:
+        return []
+    tolerance_khz = max(hypot(frequency.error, scan["retune_khz_err"]), LAST_DIGIT_KHZ)
+    if abs(abs(scan["retune_khz"]) - abs(frequency.value)) < tolerance_khz:
+        return []
+    sizes = f"The retuning of {abs(scan['retune_khz']):.1f} kHz differs in size from the frequency"
+    if abs(abs(scan["retune_khz"]) - abs(scan["frequency_khz"])) < tolerance_khz:
+        return [f"{sizes}, because it is from the scan of {when(scan)} alone."]
+    lines = joined_by_and([f"{float(khz):.1f}" for khz in scan["lines_khz"].split()])
+    weights = joined_by_and([f"{float(weight):.0%}" for weight in scan["line_weights"].split()])
+    return [
+        f"{sizes}, because the scan has several lines: at {with_minus(lines)} kHz, with weights of {weights}. "
+        "The drive is tuned to the strongest line, or between lines that are close to each other."
+    ]
+
+
+LAST_DIGIT_KHZ = 0.1
+
+
+def alias_sentences(one: Assessment) -> list[str]:
+    if not one.is_split:
+        return []
+    splitting_khz = one.quoted["splitting_khz"].value
+    idle_scans = [scan for scan in one.fitted.selection.scans if scan["role"] is Role.IDLE]
+    finest_khz = max((scan["band_khz"] for scan in idle_scans), default=0.0)
+    coarse = [
+        scan for scan in idle_scans if scan["band_khz"] < finest_khz and scan["splitting_khz"] < 0.9 * splitting_khz
+    ]
+    coarse = [scan for scan in coarse if 2 * scan["band_khz"] < splitting_khz + abs(scan["frequency_khz"])]
+    if not coarse:
+        return []
+    return [
+        f"The scans with steps of {rounded(250 / coarse[-1]['band_khz'], 2)} µs alias the second line, so on their own "
+        f"they give a splitting of {rounded(coarse[-1]['splitting_khz'], 3)} kHz. The model allows for that, and it is not a drift."
+    ]
+
+
+def notes_for(one: Assessment) -> list[str]:
+    qubit, fits = one.qubit, one.fits
     row, best = qubit.telling, fits[fits["best"]]
     notes = condition_sentences(qubit) + apparatus_sentences(row) + disagreement_sentences(best)
+    notes += tuning_sentences(one) + alias_sentences(one) + neighbour_sentences(row)
     if "misfit" in row["flag_set"] and row["method"] == "paper":
         notes.append("The paper's method has no readout error and no phase offset, which alone can cause a misfit.")
     if any(scan["role"] is Role.DRIVEN for scan in qubit.scans):
@@ -135,7 +203,17 @@ def notes_for(qubit: Qubit, fits: pd.DataFrame) -> list[str]:
     return list(dict.fromkeys(notes))
 
 # %% ../../nbs/reporting/03_notes.ipynb #8f9685f4
-def next_for(qubit: Qubit) -> list[str]:
+def echo_sentence(one: Assessment) -> str:
+    "It gives both limits of what pulses could achieve."
+    for advice in remedies_for(one):
+        if advice.is_worthwhile(advice.best_case):
+            least, most = in_percent(advice.best_case), in_percent(min(advice.before, advice.after))
+            return f"Measure an echo. With echo pulses the error would be {least} if all of the dephasing is slow, and {most} if its exponential part is fast."
+    return "Measure an echo, to see how much of the dephasing is slow."
+
+
+def next_for(one: Assessment) -> list[str]:
+    qubit = one.qubit
     row, roles = qubit.telling, {scan["role"] for scan in qubit.scans}
     if qubit.verdict == "undetermined":
         return []
@@ -148,8 +226,10 @@ def next_for(qubit: Qubit) -> list[str]:
         steps.append(f"Extend the scan to {end} to look for a revival.")
     if Role.IDLE not in roles:
         steps.append("Measure a Ramsey trace, since these sequences can hide a steady splitting.")
-    elif qubit.verdict != "markovian" and Role.REFOCUSED not in roles:
-        steps.append("Measure an echo and CPMG trains (--plan coherence), for the noise's spectrum.")
+    elif Role.REFOCUSED not in roles:
+        steps.append(echo_sentence(one))
+    if one.fitted.joint and not one.fitted.joint.has_relaxation:
+        steps.append("Measure T1, since the error above does not include the loss of population.")
     if "frequency_khz" in qubit.values:
         scan = qubit.values["frequency_khz"].series.scans[-1]
         if scan["sequence"] == "ramsey" and qubit.retune is None and not qubit.is_unsigned:
@@ -160,6 +240,6 @@ def next_for(qubit: Qubit) -> list[str]:
             )
         else:
             steps.append(
-                f"Points off the grid would rule out lines beyond {2 * scan['band_khz']:.4g} kHz, which it folds in."
+                f"Frequencies above {2 * scan['band_khz']:.4g} kHz would be aliased on this grid. Add a few unevenly spaced delays to rule them out."
             )
     return steps

@@ -4,8 +4,11 @@
 __all__ = []
 
 # %% ../../nbs/reporting/01_numbers.ipynb #01fe8ac7
+import re
 from fractions import Fraction
 from math import floor, inf, isnan, log10, nan, pi
+
+import pandas as pd
 
 from nmnotebook.analysis.curves import Row
 from nmnotebook.fitting.apparatus import PhaseOffset, Readout, Terms
@@ -136,8 +139,26 @@ def in_time_units(time_s: float) -> str:
     return f"{rounded(time_s, 2)} s"
 
 
-def joined_by_and(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+def in_percent(share: float) -> str:
+    return f"{rounded(100 * share, 2)}%"
+
+
+def when(scan: Row) -> str:
+    "A scan's time, or else its name."
+    if pd.isna(scan["time"]):
+        return f"scan {scan['job']}"
+    repeat = re.search(r"repeat[ =]0*(\d+)", scan["job"])
+    return f"{scan['time']:%Y-%m-%d %H:%M} UTC" + (f", repeat {repeat[1]}" if repeat else "")
+
+
+def kind_of_scan(row: Row) -> str:
+    if row["theta_full"]:
+        return f"driven scan at θ = {in_pi(row['theta_full'])}"
+    return {"ramsey": "Ramsey scan", "pseudoidentity": "idle scan"}.get(row["sequence"]) or sequence_title(row)
+
+
+def joined_by_and(words: list[str], conjunction: str = "and") -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def sequence_title(row: Row) -> str:

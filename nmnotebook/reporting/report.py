@@ -7,68 +7,73 @@ __all__ = []
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from math import isnan
 
 import jinja2
+import numpy as np
 import pandas as pd
 
 from nmnotebook import __version__
-from nmnotebook.actions.advice import DOUBTS, Advice, advise, idle_errors, kappa_limit, latest_sound
+from nmnotebook.actions.advice import Advice, advice_for
 from nmnotebook.analysis.drift import jumps
-from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
-from nmnotebook.analysis.series import Scan, longest_scans
 from nmnotebook.analysis.spectrum import spectra_of
-from nmnotebook.analysis.summary import Qubit, by_qubit, most_typical, row_of
-from nmnotebook.inference.cores import Task, on_cores
+from nmnotebook.device.assessment import Assessment, assessments_of, worst_first
 from nmnotebook.records.bundled import bundled
-from nmnotebook.records.counts import same_trace
+from nmnotebook.records.counts import same_trace, summed
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.shots import ShotFinder
 from nmnotebook.records.store import Day
-from nmnotebook.reporting.answer import answer_for
+from nmnotebook.reporting.answer import answer_for, is_good_for_pulses
 from nmnotebook.reporting.causes import CausesPart, causes_part
 from nmnotebook.reporting.chip import chip_figure
 from nmnotebook.reporting.diagnosis import diagnosis_figure
 from nmnotebook.reporting.drive import ratio_figure
-from nmnotebook.reporting.findings import chip_sentence, flag_lines, numbers_table, scans_table, without_empty_columns
+from nmnotebook.reporting.findings import (
+    QUBITS_ANSWERED,
+    QUBITS_LISTED,
+    Table,
+    budget_table,
+    chip_sentence,
+    flag_lines,
+    numbers_table,
+    scans_table,
+    without_empty_columns,
+)
+from nmnotebook.reporting.model import model_figure
 from nmnotebook.reporting.notes import next_for, notes_for
-from nmnotebook.reporting.numbers import in_pi, sequence_title
+from nmnotebook.reporting.numbers import in_percent, kind_of_scan, when
 from nmnotebook.reporting.series import allan_figure, series_figure
 from nmnotebook.reporting.spectrum import spectrum_figure
 from nmnotebook.reporting.switching import switching_figure
 from nmnotebook.reporting.tables import (
     Calibration,
-    Table,
     changes_table,
+    checks_table,
     chip_table,
     jumps_table,
     models_table,
     traces_table,
 )
 from nmnotebook.reporting.theme import Plate, mark_in, source_of
-from nmnotebook.reporting.traces import best_and_plain, driven_figure, panels_figure, trace_figure
+from nmnotebook.reporting.traces import best_and_plain, driven_figure, trace_figure
 from nmnotebook.sequences.catalogue import driven, has_role, idle
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/reporting/16_report.ipynb #c218e205
-PLOTTED_QUBITS = 3  # the worst ones, besides any that the user names
-MOST_COMPANIONS = 9
-
-
 @dataclass(frozen=True)
 class Context:
     "What a report knows beyond the two tables."
 
     title: str
     notes: Sequence[str] = ()
-    plot_qubits: Sequence[str] = ()
+    plot_qubits: Sequence[str] = ()  # they get a whole section, besides the worst ones
     idle_us: float = 20.0
     edges: Sequence[Sequence[int]] = ()
     calibration: Mapping[str, Calibration] = field(default_factory=dict)
     day_before: pd.DataFrame | None = None
     what_was_read: str = ""
     day: Day | None = None  # where its shots are kept
-    workers: int = 1
+    only_plot_qubits: bool = False  # if so, no other qubit gets a section
 
 
 Picture = str  # a data URL, or empty
@@ -81,20 +86,23 @@ def embedded(figure: Plate | None) -> Picture:
 
 # %% ../../nbs/reporting/16_report.ipynb #d5e52518
 @dataclass(frozen=True)
-class AdvicePart:
-    pieces: list[Advice]
-    model: str
-    job: str
+class DriftPart:
+    figure: Picture
+    allan_figure: Picture
+    jumps: Table
+    changes: Table
 
 
-def advice_part(
-    counts: pd.DataFrame, fits: pd.DataFrame, idle_us: float, calibration: Calibration
-) -> AdvicePart | None:
-    row = latest_sound(fits)
-    if row is None:
+def drift_part(one: Assessment, day_before: pd.DataFrame | None) -> DriftPart | None:
+    qubit, source, changes = one.qubit, source_of(one.fits), []
+    if day_before is not None:
+        both_days = pd.concat([day_before[day_before["qubit"] == qubit.name], one.fits], ignore_index=True)
+        changes = changes_table(jumps(both_days))
+    has_a_series = any(len(own.series.scans) > 2 for own in qubit.values.values()) or bool(one.moving)
+    figure = series_figure(qubit, one.counts, source) if has_a_series and not one.pooled else None
+    if figure is None and not changes:
         return None
-    pieces = advise(row, fits, kappa_limit(counts, row), idle_us, calibration.get("pulse_error"))
-    return AdvicePart(pieces, row["model"], row["job"])
+    return DriftPart(embedded(figure), embedded(allan_figure(qubit, source)), jumps_table(qubit), changes)
 
 
 def spectrum_part(counts: pd.DataFrame, best: pd.DataFrame) -> Plate | None:
@@ -107,121 +115,110 @@ def spectrum_part(counts: pd.DataFrame, best: pd.DataFrame) -> Plate | None:
     found = spectra_of(counts[counts["job"] == jobs.iloc[-1]])
     return spectrum_figure(found) if len(found) else None
 
-
-@dataclass(frozen=True)
-class DriftPart:
-    figure: Picture
-    allan_figure: Picture
-    jumps: Table
-    changes: Table
-
-
-def drift_part(
-    qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame, day_before: pd.DataFrame | None
-) -> DriftPart | None:
-    changes: Table = []
-    if day_before is not None:
-        changes = changes_table(
-            jumps(pd.concat([day_before[day_before["qubit"] == qubit.name], fits], ignore_index=True))
-        )
-    figure = series_figure(qubit, counts, source_of(fits))
-    if figure is None and not changes:
-        return None
-    return DriftPart(embedded(figure), embedded(allan_figure(qubit, source_of(fits))), jumps_table(qubit), changes)
-
 # %% ../../nbs/reporting/16_report.ipynb #b10dba75
+@dataclass(frozen=True)
+class Details:
+    scan_name: str
+    figure: Picture
+    residuals: Picture
+    models: Table
+    rare_figure: Picture
+    switching_figure: Picture
+    spectrum_figure: Picture
+    driven_figure: Picture
+    ratio_figure: Picture
+    driven_traces: Table
+    idle_traces: Table
+
+
+def details_of(one: Assessment, context: Context) -> Details:
+    qubit, counts, fits = one.qubit, summed(one.counts), one.fits
+    best, shown = fits[fits["best"]], best_and_plain(fits)
+    row = one.fitted.joint.reference.scan if one.fitted.joint else qubit.telling
+    is_elsewhere = qubit.verdict.startswith("non-") and all(
+        s["verdict"] != qubit.verdict for s in one.fitted.selection.latest
+    )
+    return Details(
+        scan_name=f"its {kind_of_scan(row)} of {when(row)}",
+        figure=embedded(trace_figure(counts, shown, row)),
+        residuals=embedded(diagnosis_figure(counts, fits, row) if pd.notna(row["rmse"]) else None),
+        models=models_table(same_trace(fits, row), context.calibration.get(str(qubit.name), {})),
+        rare_figure=embedded(trace_figure(counts, shown, qubit.telling) if is_elsewhere else None),
+        switching_figure=embedded(switching_figure(one.counts, fits, ShotFinder(one.counts, context.day))),
+        spectrum_figure=embedded(None if one.fitted.disagreements else spectrum_part(counts, best)),
+        driven_figure=embedded(driven_figure(counts, shown) if len(driven(best)) else None),
+        ratio_figure=embedded(ratio_figure(fits)),
+        driven_traces=traces_table(driven(best)),
+        idle_traces=traces_table(idle(best)) if len(idle(best)) > 1 else [],
+    )
+
+# %% ../../nbs/reporting/16_report.ipynb #dd59e7a7
 @dataclass(frozen=True)
 class QubitPart:
     name: str
     answer: list[str]
     numbers: Table
+    budget: Table
     scans: Table
     notes: list[str]
-    next: list[str]
-    trace_name: str
     figure: Picture
-    rare_figure: Picture
-    diagnosis: Picture
-    models: Table
-    causes: CausesPart | None
-    switching_figure: Picture
-    advice: AdvicePart | None
-    others_figure: Picture
-    spectrum_figure: Picture
-    driven_figure: Picture
-    ratio_figure: Picture
-    driven_traces: Table
+    assumptions: Sequence[str]
+    checks: Table
+    advice: list[Advice]
     drift: DriftPart | None
-    idle_traces: Table
+    causes: CausesPart | None
+    next: list[str]
+    details: Details | None
 
 
-def qubit_part(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame, context: Context) -> QubitPart:
-    "The two tables hold this qubit's rows alone."
-    row, best, shown = qubit.typical, fits[fits["best"]], best_and_plain(fits)
-    latest = {(scan["role"], sequence_title(scan)): scan for scan in qubit.scans if scan["role"] is not Role.DRIVEN}
-    others = [scan for kind, scan in latest.items() if kind != (qubit.role, sequence_title(row))]
-    calibration = context.calibration.get(str(qubit.name), {})
-    kind = f"θ = {in_pi(row['theta_full'])}" if qubit.role is Role.DRIVEN else sequence_title(row)
-    causes = causes_part(qubit, fits)
+def qubit_part(one: Assessment, context: Context, with_details: bool) -> QubitPart:
+    pulse_error = context.calibration.get(str(one.qubit.name), {}).get("pulse_error")
+    causes = causes_part(one.qubit, one.fits) if one.is_split and not one.model.core.shares_the_frame else None
+    is_in_doubt = one.fitted.unjudged or not is_good_for_pulses(one)
     return QubitPart(
-        name=str(qubit.name),
-        answer=answer_for(qubit),
-        numbers=without_empty_columns(numbers_table(qubit)),
-        scans=without_empty_columns(scans_table(qubit)),
-        notes=notes_for(qubit, fits),
-        next=[*([causes.measurement] if causes else []), *next_for(qubit)],
-        trace_name=f"job {row['job']}, {'idle' if qubit.role is Role.IDLE else kind}",
-        figure=embedded(trace_figure(counts, shown, row)),
-        rare_figure=embedded(trace_figure(counts, shown, qubit.telling) if qubit.is_rarely_so else None),
-        diagnosis=embedded(diagnosis_figure(counts, fits, row) if pd.notna(row["rmse"]) else None),
-        models=models_table(same_trace(fits, row), calibration),
+        name=str(one.qubit.name),
+        answer=answer_for(one, pulse_error),
+        numbers=without_empty_columns(numbers_table(one)),
+        budget=budget_table(one),
+        scans=without_empty_columns(scans_table(one.qubit)),
+        notes=notes_for(one),
+        figure=embedded(model_figure(one)),
+        assumptions=one.model.assumptions,
+        checks=checks_table(one),
+        advice=[] if is_in_doubt else advice_for(one, pulse_error),
+        drift=drift_part(one, context.day_before),
         causes=causes,
-        switching_figure=embedded(switching_figure(counts, fits, ShotFinder(counts, context.day))),
-        advice=advice_part(counts, fits, context.idle_us, calibration),
-        others_figure=embedded(panels_figure(counts, shown, others[:MOST_COMPANIONS]) if others else None),
-        spectrum_figure=embedded(spectrum_part(counts, best)),
-        driven_figure=embedded(driven_figure(counts, shown) if len(driven(best)) else None),
-        ratio_figure=embedded(ratio_figure(fits)),
-        driven_traces=traces_table(driven(best)),
-        drift=drift_part(qubit, counts, fits, context.day_before),
-        idle_traces=traces_table(idle(best)) if len(idle(best)) > 1 else [],
+        next=[*([causes.measurement] if causes else []), *next_for(one)],
+        details=details_of(one, context) if with_details else None,
     )
 
 # %% ../../nbs/reporting/16_report.ipynb #4d7c39e4
+STANDS_OUT = 2.0
+
+
 @dataclass(frozen=True)
 class ChipPart:
     sentence: str
     figure: Picture
     table: Table
+    median_error: float
     avoided: list[str]
-    avoided_error: float  # their mean idle error; NaN if none has a sound fit
-    avoided_error_err: float
-    others_error: float
+    unjudged: list[str]
 
 
-def idling_scan(qubit: Qubit) -> Scan:
-    "Its typical scan, or a sound idle one if that is none."
-    sound = [scan for scan in qubit.scans if scan["role"] is Role.IDLE and scan["flag_set"].isdisjoint(DOUBTS)]
-    if not sound or any(scan is qubit.typical for scan in sound):
-        return qubit.typical
-    return most_typical(longest_scans(sound))
-
-
-def chip_part(qubits: list[Qubit], fits: pd.DataFrame, context: Context) -> ChipPart | None:
-    if len(qubits) == 1:
+def chip_part(ranked: list[Assessment], context: Context, source: str) -> ChipPart | None:
+    if len(ranked) == 1:
         return None
-    typical = pd.DataFrame([idling_scan(qubit) | {"verdict": qubit.verdict} for qubit in qubits])
-    typical = typical.join(idle_errors(typical, context.idle_us))
-    avoided = typical[typical["avoid"]]
-    summary = pd.DataFrame([row_of(qubit) for qubit in qubits])
+    errors = [one.idle_error for one in ranked if not isnan(one.idle_error)]
+    median = float(np.median(errors or np.nan))
+    rows = [{"qubit": one.qubit.name, "verdict": one.qubit.verdict, "idle_error": one.idle_error} for one in ranked]
     return ChipPart(
-        sentence=chip_sentence(qubits),
-        figure=embedded(chip_figure(summary, context.edges, source_of(fits)) if context.edges else None),
-        table=chip_table(qubits, typical, context.calibration),
-        avoided=[str(qubit) for qubit in avoided["qubit"]],
-        avoided_error=avoided["error"].mean(),
-        avoided_error_err=(avoided["error_err"] ** 2).sum() ** 0.5 / max(avoided["error"].count(), 1),
-        others_error=typical.loc[~typical["avoid"], "error"].mean(),
+        sentence=chip_sentence(ranked),
+        figure=embedded(chip_figure(pd.DataFrame(rows), context.edges, source) if context.edges else None),
+        table=chip_table(ranked, context.calibration),
+        median_error=median,
+        avoided=[str(one.qubit.name) for one in ranked if one.idle_error > STANDS_OUT * median],
+        unjudged=[str(one.qubit.name) for one in ranked if one.qubit.verdict == "undetermined"],
     )
 
 # %% ../../nbs/reporting/16_report.ipynb #d169bc1d
@@ -233,31 +230,31 @@ def render(template: str, **parts: object) -> str:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters["percent"] = lambda share, places=2: f"{share:.{places}%}"
+    environment.filters["percent"] = in_percent
     environment.tests["known"] = pd.notna
     return environment.get_template(template).render(**parts)
 
 
-def report_html(counts: pd.DataFrame, fits: pd.DataFrame, context: Context, qubits: list[Qubit] | None = None) -> str:
-    "Give `by_qubit(fits)` if it is at hand."
+def report_html(
+    counts: pd.DataFrame, fits: pd.DataFrame, context: Context, assessments: list[Assessment] | None = None
+) -> str:
+    "Give the assessments if they are at hand."
     absent = set(context.plot_qubits) - set(map(str, counts["qubit"].unique()))
     if absent:
         raise InputError(f"plot_qubits: there are no counts for qubit {min(absent)}")
-    qubits = qubits or by_qubit(fits)
-    tasks: list[Task] = [partial(chip_part, qubits, fits, context)]
-    for rank, qubit in enumerate(qubits):
-        if rank < PLOTTED_QUBITS or str(qubit.name) in context.plot_qubits:
-            own_counts, own_fits = (table[table["qubit"] == qubit.name] for table in (counts, fits))
-            tasks.append(partial(qubit_part, qubit, own_counts, own_fits, context))
-    workers = context.workers if len(fits) >= FITS_FOR_A_PROCESS else 1
-    chip, *plotted = on_cores(tasks, workers)
+    ranked, sections = worst_first(assessments or assessments_of(counts, fits, context.idle_us)), []
+    for rank, one in enumerate(ranked):
+        is_named = str(one.qubit.name) in context.plot_qubits
+        if is_named or (not context.only_plot_qubits and (rank < QUBITS_ANSWERED or len(ranked) <= QUBITS_LISTED)):
+            sections.append(qubit_part(one, context, with_details=is_named or rank < QUBITS_ANSWERED))
     return render(
         "report.html",
         context=context,
         source=source_of(fits),
-        chip=chip,
-        qubits=plotted,
+        chip=chip_part(ranked, context, source_of(fits)),
+        qubits=sections,
+        anchors={part.name: f"qubit-{place}" for place, part in enumerate(sections)},
         mark=mark_in(source_of(fits)),
-        flags=flag_lines(qubits),
+        flags=flag_lines([one.qubit for one in ranked]),
         version=__version__,
     )

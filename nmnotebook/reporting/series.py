@@ -4,6 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/reporting/13_series.ipynb #4daad3c3
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import pandas as pd
 from nmnotebook.analysis.series import Scan, largest_group
 from nmnotebook.analysis.summary import Qubit
 from nmnotebook.fitting.trace import traces_of
-from nmnotebook.reporting.numbers import sequence_title
+from nmnotebook.reporting.numbers import in_time_units, rounded, sequence_title
 from nmnotebook.reporting.theme import PALETTE, Plate, label, plate
 
 # %% ../../nbs/reporting/13_series.ipynb #9903b4d7
@@ -100,12 +101,26 @@ def allan_figure(qubit: Qubit, source: str) -> Plate | None:
     shown = {name: own.allan for name, own in qubit.values.items() if own.allan}
     if not shown:
         return None
-    with plate(source, 1, len(shown), size=(min(7, 3.2 * len(shown)), 2.3)) as (figure, axes):
+    longest_s = max(allan[-1].tau_s for allan in shown.values())
+    unit, unit_s = next(
+        ((name, s) for name, s in {"hours": 3600, "minutes": 60}.items() if longest_s > 8 * s), ("s", 1)
+    )
+    columns = 2 if len(shown) == 4 else min(len(shown), 3)
+    rows = ceil(len(shown) / columns)
+    with plate(source, rows, columns, size=(7, 0.4 + 1.9 * rows)) as (figure, axes):
         for ax, (name, allan) in zip(axes.flat, shown.items()):
             tau_s, deviation, low, high = np.transpose(allan)
-            ax.errorbar(tau_s / 60, deviation, [deviation - low, high - deviation], fmt="o", markersize=3)
-            ax.set(xscale="log", xlabel="τ (minutes)", title=label(name), ylim=(0, None))
-            ax.xaxis.set_major_formatter("{x:g}")
-            ax.xaxis.set_minor_formatter("")
-        axes[0, 0].set_ylabel("Allan deviation")
+            ax.errorbar(tau_s / unit_s, deviation, [deviation - low, high - deviation], fmt="o", markersize=3)
+            ax.set(xscale="log", xlabel=f"τ ({unit})", title=label(name), ylim=(0, None))
+            ticks = tau_s[:: ceil(len(tau_s) / 4)] / unit_s
+            ax.set_xticks(ticks, [rounded(tick, 2) for tick in ticks])
+            ax.minorticks_off()
+            if name == "frequency_khz" and (lasts := qubit.calibration):
+                words = f"a calibration lasts\n{lasts.relation} {in_time_units(lasts.time_s)}"
+                ax.axvline(lasts.time_s / unit_s, color=PALETTE[3], linestyle="--", linewidth=0.8, label=words)
+                ax.legend(fontsize=7, loc="upper left", handlelength=1.2, borderpad=0)
+        for ax in axes[:, 0]:
+            ax.set_ylabel("Allan deviation")
+        for ax in axes.flat[len(shown) :]:
+            ax.set_axis_off()
     return figure

@@ -10,13 +10,13 @@ from typing import Any
 import pandas as pd
 
 from nmnotebook.analysis.summary import Qubit
+from nmnotebook.device.assessment import Assessment
 from nmnotebook.fitting.apparatus import PHASE, READOUT
 from nmnotebook.fitting.artefacts import ARTEFACTS
 from nmnotebook.fitting.problem import RATES
 from nmnotebook.models.catalogue import MODELS
-from nmnotebook.reporting.answer import when
-from nmnotebook.reporting.findings import chip_cells, without_empty_columns
-from nmnotebook.reporting.numbers import heading, in_pi, stated
+from nmnotebook.reporting.findings import chip_cells, flags_of, without_empty_columns
+from nmnotebook.reporting.numbers import heading, in_pi, kind_of_scan, stated, when
 
 Table = list[dict[str, Any]]
 Calibration = Mapping[str, float | None]  # a device's own t1_us, t2_us and readout_error
@@ -65,7 +65,7 @@ def traces_table(rows: pd.DataFrame) -> Table:
     has_times = rows["time"].notna().all() and rows["time"].nunique() > 1
     table = []
     for row in rows_in(rows.head(MOST_ROWS)):
-        line = {"UTC": f"{row['time']:%m-%d %H:%M:%S}"} if has_times else {"job": row["job"]}
+        line = {"UTC": f"{row['time']:%m-%d %H:%M:%S}"} if has_times else {"scan": row["job"]}
         if rows["theta_full"].any():
             line["θ"] = in_pi(row["theta_full"])
         line |= {"model": row["model"], "verdict": row["verdict"]}
@@ -101,12 +101,23 @@ def changes_table(jumps: pd.DataFrame) -> Table:
     ]
 
 # %% ../../nbs/reporting/15_tables.ipynb #2119481c
-def chip_table(qubits: list[Qubit], idle_errors: pd.DataFrame, calibration: Mapping[str, Calibration]) -> Table:
+def chip_table(ranked: list[Assessment], calibration: Mapping[str, Calibration]) -> Table:
     table = []
-    for qubit, error in zip(qubits, idle_errors["error"]):
-        line = chip_cells(qubit) | {"idle error (%)": cell(100 * error, ".1f")}
+    for one in ranked:
+        line = chip_cells(one)
         if calibration:
-            own = calibration.get(str(qubit.name), {})
+            own = calibration.get(str(one.qubit.name), {})
             line["calibrated T1, T2"] = ", ".join(cell(own.get(name), ".0f") or "?" for name in ("t1_us", "t2_us"))
-        table.append(line | {"flags": " ".join(sorted(qubit.flags))})
+        warnings = filter(None, [line.pop("warnings"), *sorted(flags_of(one.qubit))])
+        table.append(line | {"warnings": "; ".join(warnings)})
     return without_empty_columns(table)
+
+
+def checks_table(one: Assessment) -> Table:
+    table, latest = [], set(map(id, one.fitted.selection.latest))
+    for scan in one.fitted.selection.scans[-MOST_ROWS:]:
+        check = one.fitted.check(scan)
+        result = "agrees" if check.agrees else "disagrees" if id(scan) in latest else "an older scan that differs"
+        result = result if check.apparatus else "not usable"
+        table.append({"scan": kind_of_scan(scan), "from": when(scan), "rms": cell(check.rms, ".3f"), "result": result})
+    return table

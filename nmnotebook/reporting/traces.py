@@ -61,7 +61,7 @@ class Drawing:
 def draw_basis(ax: Any, drawing: Drawing, basis: str) -> None:
     trace, k = drawing.trace, "XYZ".index(basis)
     for model, values in drawing.curves.items():
-        ax.plot(drawing.sweep, values[k], **line(model))
+        ax.plot(drawing.sweep, values[k], zorder=3, **line(model))
     at = trace.measured[k]
     errors = precision(trace, trace.mean)[k, at] ** -0.5 if trace.counted else None
     ax.errorbar(
@@ -71,6 +71,7 @@ def draw_basis(ax: Any, drawing: Drawing, basis: str) -> None:
         fmt="kx",
         markersize=drawing.marker_size,
         linewidth=0.6,
+        alpha=1.0 if at.sum() < 3 * CROWDED else 0.4,
         label="data",
     )
     strays = drawing.strays[k]

@@ -13,11 +13,13 @@ from scipy.linalg import expm
 from scipy.optimize import curve_fit
 from scipy.spatial.transform import Rotation
 
-from nmnotebook.actions.advice import advise, latest_sound
+from nmnotebook.actions.advice import remedies_for
 from nmnotebook.analysis.fitting import fit
 from nmnotebook.analysis.spectrum import spectrum
+from nmnotebook.device.assessment import assessments_of
 from nmnotebook.models.catalogue import model_from_fit
 from nmnotebook.physics.units import Array
+from nmnotebook.readers.read import read
 from nmnotebook.support.noise_in_time import Qubit, drawn_job
 
 Outcome = dict[str, Any]
@@ -59,14 +61,14 @@ def idling_error(qubit: Qubit, idle_us: float, axes: str, count: int, faults: tu
     return float(0.5 - np.trace(total.mean(axis=0)) * (1 - depolarising) ** count / 6)
 
 
-def advice_outcome(qubit: Qubit, fits: pd.DataFrame) -> Outcome:
+def advice_outcome(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame) -> Outcome:
     rng, idle_us = qubit.rng, qubit.truth.t1_us * qubit.rng.uniform(0.05, 0.4)
     faults = rng.choice([-1, 1]) * rng.uniform(0.005, 0.02), rng.uniform(-0.01, 0.01), rng.uniform(2e-4, 8e-4)
     tried = [("", 0)] + [(axes, n) for axes in ("XX", "XY") for n in (2, 4, 8, 16, 32, 64) if (axes, n) != ("XY", 2)]
     errors = {train: idling_error(qubit, idle_us, *train, faults) for train in tried if train[1] * GATE_US < idle_us}
-    advised, row = ("", 0), latest_sound(fits)
-    for piece in advise(row, fits, np.inf, idle_us) if row is not None else []:
-        if piece.topic == "Echo":
+    advised = ("", 0)
+    for piece in remedies_for(assessments_of(read(counts), fits, idle_us)[0]):
+        if piece.topic == "Echo" and piece.is_worthwhile():
             advised = ("XY" if piece.setting["is_xy4"] else "XX", int(piece.setting["pulses"]))
     return {"advised_over_best": errors[advised] / min(errors.values())}
 
@@ -112,7 +114,7 @@ def noise_trial(seed: int, flux: bool, tls: bool) -> Outcome:
         "kappa": row["kappa_per_us"] / qubit.truth.kappa_per_us - 1,
         "kappa_covered": row["kappa_per_us_low"] < qubit.truth.kappa_per_us < row["kappa_per_us_high"],
     }
-    outcome |= unseen_train_outcome(qubit, row) | advice_outcome(qubit, fits)
+    outcome |= unseen_train_outcome(qubit, row) | advice_outcome(qubit, counts, fits)
     return outcome | spectrum_outcome(qubit, counts) if flux and not tls else outcome
 
 # %% ../../nbs/support/12_causes.ipynb #71427745

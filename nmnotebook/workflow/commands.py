@@ -104,13 +104,12 @@ def campaign(args: Namespace) -> None:
 # %% ../../nbs/workflow/06_commands.ipynb #d05d2b84
 def fit(args: Namespace) -> None:
     from nmnotebook.inference.options import checked_options
-    from nmnotebook.reporting.findings import terminal_summary
     from nmnotebook.workflow.file import check_whole, fit_file
 
     tie = None if args.tie is None else [name for name in args.tie.replace(",", " ").split() if name != "none"]
     options = checked_options(",".join(args.models or []).replace(",", " ").split(), args.method, tie, args.bootstrap)
     shown = (args.plot_qubits or "").replace(",", " ").split()
-    fits = fit_file(
+    fits, finding = fit_file(
         args.file,
         options,
         reading=_given(args, READING),
@@ -130,9 +129,10 @@ def fit(args: Namespace) -> None:
         if path
     ]
     print(
-        terminal_summary(fits),
+        finding,
         "",
-        *written or ["Add --out fits.csv for every number, and --report report.html for plots and advice."],
+        *written
+        or ["Add --out fits.csv for every number, and --report report.html for the plots and the error budget."],
         sep="\n",
     )
     check_whole(fits)

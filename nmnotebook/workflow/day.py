@@ -13,12 +13,10 @@ import pandas as pd
 from tqdm import tqdm
 
 from nmnotebook.analysis.archive import fit_days, kept_at
-from nmnotebook.analysis.fitting import FITS_FOR_A_PROCESS
-from nmnotebook.analysis.summary import Qubit, by_qubit, row_of
+from nmnotebook.device.assessment import Assessment, assessments_of, summary_table
 from nmnotebook.experiment.job_records import problems
 from nmnotebook.experiment.plan import Job
 from nmnotebook.experiment.settings import Settings
-from nmnotebook.inference.cores import wake_helpers
 from nmnotebook.inference.options import checked_options
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.fits import read_fits
@@ -40,13 +38,11 @@ def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.Da
     return fits
 
 
-def summarise(day: Day, settings: Settings, fits: pd.DataFrame) -> list[Qubit]:
-    "Write summary.csv."
-    if len(fits) >= FITS_FOR_A_PROCESS:
-        wake_helpers(settings.workers, "nmnotebook.reporting.report")
-    qubits = by_qubit(fits)
-    write_atomically(day.folder / "summary.csv", as_csv(pd.DataFrame([row_of(qubit) for qubit in qubits])))
-    return qubits
+def summarise(day: Day, settings: Settings, fits: pd.DataFrame) -> list[Assessment]:
+    "Model each qubit, and write summary.csv."
+    assessments = assessments_of(day.counts(), fits, settings.idle_us)
+    write_atomically(day.folder / "summary.csv", as_csv(summary_table(assessments)))
+    return assessments
 
 # %% ../../nbs/workflow/04_day.ipynb #eacd04b0
 def _day_before(day: Day, fits: pd.DataFrame) -> pd.DataFrame | None:
@@ -60,7 +56,7 @@ def _day_before(day: Day, fits: pd.DataFrame) -> pd.DataFrame | None:
     return None
 
 
-def write_report(day: Day, settings: Settings, fits: pd.DataFrame, qubits: list[Qubit] | None = None) -> Path:
+def write_report(day: Day, settings: Settings, fits: pd.DataFrame, assessments: list[Assessment] | None = None) -> Path:
     from nmnotebook.reporting.report import Context, report_html
 
     records = [day.record(path.stem) or {} for path in sorted(day.folder.glob("job_*.json"))]
@@ -85,8 +81,7 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame, qubits: list[
         calibration,
         _day_before(day, fits),
         day=day,
-        workers=settings.workers,
     )
     path = day.folder / "report.html"
-    write_atomically(path, report_html(day.counts(), fits, context, qubits))
+    write_atomically(path, report_html(day.counts(), fits, context, assessments))
     return path

@@ -10,13 +10,14 @@ from typing import Any
 
 import pandas as pd
 
-from nmnotebook.analysis import summary as summarising
 from nmnotebook.analysis.fitting import fit_with_shots
+from nmnotebook.device.assessment import assessments_of, summary_table
 from nmnotebook.inference.options import Options, check_workers
 from nmnotebook.readers.outputs import check_output
 from nmnotebook.readers.read import read_numbered
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.store import as_csv, write_atomically
+from nmnotebook.reporting.findings import finding_for
 from nmnotebook.sheets.options import ReadOptions
 
 # %% ../../nbs/workflow/02_file.ipynb #a77300a0
@@ -44,7 +45,8 @@ def fit_file(
     scheduler: str | None = None,
     plot_qubits: Sequence[str] = (),
     idle_us: float = 20.0,
-) -> pd.DataFrame:
+) -> tuple[pd.DataFrame, str]:
+    "The fits table and the finding."
     check_workers(workers)
     if not 0.5 <= idle_us <= 1e4:
         raise InputError(f"idle_us must be a time from 0.5 to 10,000 µs, got {idle_us:g}")
@@ -58,16 +60,17 @@ def fit_file(
         check_output(path, files)
     fits = fit_with_shots(counts, options, workers, scheduler)
     fits.attrs |= {name: counts.attrs[name] for name in ("what_was_read", "damaged") if name in counts.attrs}
+    assessments = assessments_of(counts, fits, idle_us)
     texts = {out: as_csv(fits)} if out else {}
     if summary:
-        texts[summary] = as_csv(summarising.summary(fits))
+        texts[summary] = as_csv(summary_table(assessments))
     if report:
         from nmnotebook.reporting.report import Context, report_html
 
         context = Context(
             title_of(files), plot_qubits=plot_qubits, idle_us=idle_us, what_was_read=fits.attrs["what_was_read"]
         )
-        texts[report] = report_html(counts, fits, context)
+        texts[report] = report_html(counts, fits, context, assessments)
     for path, text in texts.items():
         write_atomically(path, text)
-    return fits
+    return fits, finding_for(assessments, fits.attrs["what_was_read"])
