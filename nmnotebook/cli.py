@@ -137,6 +137,7 @@ def _file_commands(sub: dict[str, Any]) -> None:
     add("--bootstrap", type=int, default=0, metavar="N", help="add a parametric bootstrap of N samples")
     add("--workers", type=int, default=-1, help=help_for("workers"))
     add("--plot-qubits", help=help_for("plot_qubits"))
+    add("--coupling", metavar="PAIRS", help="which qubits are adjacent, such as 22-23,23-24")
     add("--idle-us", type=float, default=20.0, help=help_for("idle_us"))
     sub["import"].add_argument("--device", default="imported", help="the folder under data/ (default: imported)")
     sub["import"].add_argument("--date", help="the date of jobs that have no time")

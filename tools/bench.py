@@ -272,6 +272,21 @@ def commands() -> None:
             print(f"  {name}: {seconds:.2f} s, {mb:.0f} MB")
 
 
+def sampling() -> None:
+    from qiskit import QuantumCircuit
+
+    ghz = QuantumCircuit(12)
+    ghz.sx(range(12))
+    for qubit in range(11):
+        ghz.cz(qubit, qubit + 1)
+        ghz.sx(qubit + 1)
+    ghz.measure_all()
+    device = nm.DeviceModel(dict.fromkeys(range(12), nm.QubitTLS(**planted.TYPICAL, kappa_per_us=0.01)))
+    sampler = device.sampler(gate_ns=32, two_qubit_ns=68, seed=0)
+    seconds, _ = timed(lambda: sampler.run([ghz], shots=4000).result())
+    print(f"4,000 shots of a GHZ circuit on 12 qubits, each with a switching TLS: {seconds:.1f} s")
+
+
 def submitting() -> None:
     from nmnotebook.support.mock_device import mock_device
     from nmnotebook.support.mock_service import mock_service
@@ -296,6 +311,6 @@ if __name__ == "__main__":
     print(
         f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
     )
-    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, submitting):
+    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, sampling, submitting):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

@@ -75,7 +75,7 @@ def decoupling(assessment: Assessment, pulses: Pulses) -> Advice:
         refocused = one.prediction(CPMG(np.array([idle_us]), max(train.pulses, 1)))[0, 0]
         return one.retuned().idle_error(idle_us) + float(refocused) / 3
 
-    return Advice(
+    advice = Advice(
         "Echo",
         f"fill its idle time with {train.pulses} echo pulses ({train.axes})",
         f"Fill {idle_us:g} µs of idling with {train.pulses} evenly spaced π pulses ({train.axes}). "
@@ -86,6 +86,21 @@ def decoupling(assessment: Assessment, pulses: Pulses) -> Advice:
         assessment.fitted.error_of(gain_with_ideal_pulses),
         best_case,
     )
+    fading = float(np.prod(np.cos(RAD_PER_US_PER_KHZ / 2 * np.array(model.zz_khz) * idle_us)))
+    together = mean_error(model, train, idle_us, pulses, fading) if model.zz_khz else advice.after
+    if not replace(advice, before=together).is_worthwhile():
+        return advice
+    return replace(
+        advice,
+        topic="Staggered echo",
+        action=f"fill its idle time with echo pulses and stagger them against its neighbours', as Qiskit's {STAGGERING_PASS} does",
+        details=f"{advice.details} Give its neighbours their pulses at other times, as Qiskit's pass {STAGGERING_PASS} does. "
+        f"With simultaneous pulses the ZZ coupling would remain, and the error would be {together:.1%}.",
+        setting=advice.setting | {"error_if_simultaneous": together},
+    )
+
+
+STAGGERING_PASS = "ContextAwareDynamicalDecoupling"
 
 # %% ../../nbs/actions/05_advice.ipynb #5740c1b9
 def moving_away(assessment: Assessment) -> Advice:
@@ -127,17 +142,17 @@ def remedies_for(assessment: Assessment, pulse_error: float | None = None) -> li
     "Every remedy that applies, whether or not it is worthwhile."
     model, joint = assessment.model, assessment.fitted.joint
     if joint is None:
-        return []
+        return [decoupling(assessment, Pulses(pulse_error or Pulses().error))] if model.is_known else []
     row, typical = joint.reference.scan, Pulses()
     pulses = Pulses(pulse_error or typical.error, row["gate_ns"] if row["gate_ns"] > 0 else typical.gate_ns)
     is_idle_known = assessment.has(Role.IDLE, Role.DRIVEN)
     remedies = []
     is_sure = abs(model.frequency_khz) > SURE_SIGMA * assessment.fitted.error_of(lambda one: one.frequency_khz)
-    if is_idle_known and is_sure and not SIGN_IN_DOUBT & row["flag_set"]:
+    if is_idle_known and is_sure and not SIGN_IN_DOUBT & row["flag_set"] and not assessment.matched:
         remedies.append(retuning(assessment))
     if model.core.shares_the_frame:
         remedies.append(moving_away(assessment))
-    elif is_idle_known:
+    elif is_idle_known or model.zz_khz:
         remedies.append(decoupling(assessment, pulses))
     if model.drive.shift_khz:
         remedies.append(drive_phase(assessment, pulses))

@@ -7,15 +7,19 @@ __all__ = ['to_aer']
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate, Instruction
-from qiskit.quantum_info import PTM, Operator, SuperOp
+from qiskit.circuit.library import RZGate
+from qiskit.quantum_info import PTM, Kraus, SuperOp
 
 from nmnotebook.analysis.selection import flagged, with_measured_echoes
+from nmnotebook.device.sampler import OUR_LABEL, for_aer
+from nmnotebook.device.timeline import Durations, Timed, is_a_directive, qubits_in_use, timeline
 from nmnotebook.fitting.apparatus import READOUT
 from nmnotebook.fitting.problem import RELAXATION
 from nmnotebook.inference.flag_list import NOT_TO_BE_QUOTED
@@ -91,7 +95,7 @@ def latest_usable(fits: pd.DataFrame) -> "pd.Series[Any] | None":
 
 
 def exportable_row(fits: pd.DataFrame) -> Any:
-    "The qubit's latest sound best row, or else the best row of that trace that has a hidden register."
+    "The qubit's latest usable best row, or else the best row of that trace that has a hidden register."
     row = latest_usable(with_measured_echoes(fits))
     if row is None or MODELS[row["model"]].can_be_exported:
         return row
@@ -111,7 +115,7 @@ def noisy_qubit(qubit: int, models: Any, readout: tuple[float, float] | None) ->
     found = exportable_row(models[models["qubit"] == qubit]) if isinstance(models, pd.DataFrame) else models.get(qubit)
     if found is None:
         raise ValueError(
-            f"there is no sound idle fit or model for qubit {qubit}; nm.Markovian() is a qubit without noise"
+            f"there is no usable idle fit or model for qubit {qubit}; nm.Markovian() is a qubit without noise"
         )
     if isinstance(found, NoiseModel):
         return NoisyQubit(*hidden_system(found), readout, good_for_us(found), found.shares_the_frame)
@@ -126,12 +130,25 @@ def channel(pauli_matrix: Array, qubits: int) -> Any:
     return Instruction("superop", qubits, 0, [SuperOp(PTM(pauli_matrix)).data])
 
 
+def noisy_copy(error_0: float, error_1: float) -> Any:
+    "The channel that measures one qubit, and writes a result that may be wrong into a second."
+    chances, states = np.array([[1 - error_0, error_0], [error_1, 1 - error_1]]), np.eye(2)
+    operators = [
+        np.sqrt(chances[true, read]) * np.kron(np.outer(states[read], states[old]), np.diag(states[true]))
+        for true, read, old in product(range(2), repeat=3)
+    ]
+    return Kraus(operators).to_instruction()
+
+
+SHORTEST_WAIT_US = 1e-12
+
+
 class Rewriter:
     def __init__(self, circuit: Any, noisy: dict[int, NoisyQubit]) -> None:
         total = sum(1 + own.hidden_qubits for own in noisy.values())
         if total > MAX_QUBITS:
             raise ValueError(f"the circuit needs {total} qubits with its hidden ones, and the limit is {MAX_QUBITS}")
-        self.noisy = noisy
+        self.noisy, self.spare = noisy, QuantumRegister(1, "readout_spare")
         self.out = QuantumCircuit(list(circuit.qubits), list(circuit.clbits), *circuit.qregs, *circuit.cregs)
         self.clock_us = defaultdict[int, float](float)
         self.channels: dict[tuple[int, Step], Any] = {}
@@ -144,38 +161,61 @@ class Rewriter:
         register = QuantumRegister(own.hidden_qubits, f"tls{qubit}")
         self.out.add_register(register)
         preparation, _ = np.linalg.qr(own.amplitudes[:, None], mode="complete")  # its first column is the amplitudes
-        self.out.unitary(preparation, register)
+        self.out.unitary(preparation, register, label=OUR_LABEL)
         return list(register)
 
-    def step(self, qubit: int, step: Step) -> None:
-        if step.axis == "Z":
-            self.out.rz(step.angle_rad, self.wires[qubit] if self.noisy[qubit].shares_the_frame else qubit)
-        elif step.angle_rad or step.duration_us > 1e-12:
-            if (qubit, step) not in self.channels:
-                self.channels[qubit, step] = channel(self.noisy[qubit].system.gate(*step), len(self.wires[qubit]))
-            self.out.append(self.channels[qubit, step], self.wires[qubit])
-            self.clock_us[qubit] += step.duration_us
+    def add_channel(self, qubit: int, step: Step) -> None:
+        "What the noise adds to a step: the noisy step, after the inverse of the ideal one."
+        if (qubit, step) not in self.channels:
+            system = self.noisy[qubit].system
+            noise = system.gate(*step) @ system.gate(step.axis, -step.angle_rad, 0.0)
+            self.channels[qubit, step] = channel(noise, len(self.wires[qubit]))
+        self.out.append(self.channels[qubit, step], self.wires[qubit])
+        self.clock_us[qubit] += step.duration_us
 
-    def meet(self, qubits: list[int], then_us: float = 0.0) -> None:
-        "Idle until all these qubits have arrived, and `then_us` more."
-        until_us = max((self.clock_us[qubit] for qubit in qubits), default=0) + then_us
+    def wait_until(self, qubits: list[int], time_us: float) -> None:
         for qubit in qubits:
-            self.step(qubit, wait(until_us - self.clock_us[qubit]))
+            if time_us - self.clock_us[qubit] > SHORTEST_WAIT_US:
+                self.add_channel(qubit, wait(round(time_us - self.clock_us[qubit], 12)))
 
-    def two_qubit_gate(self, gate: Any, qubits: list[int], duration_ns: float | None) -> None:
-        if duration_ns is None:
-            raise ValueError(f"'{gate.name}' needs its duration: give two_qubit_ns")
-        self.meet(qubits, duration_ns / 2000)
-        self.out.unitary(Operator(gate), qubits)
-        self.meet(qubits, duration_ns / 2000)
+    def measure(self, qubit: int, bit: Any, is_last: bool) -> None:
+        "A readout error changes the bit and not the qubit. If the qubit is used again, a spare qubit is read in its place."
+        read, readout = self.out.qubits[qubit], self.noisy[qubit].readout
+        if readout is not None and is_last:
+            flips = np.diag([1, 0, 0, 1 - sum(readout)])
+            flips[3, 0] = readout[1] - readout[0]
+            self.out.append(channel(flips, 1), [read])
+        elif readout is not None:
+            if self.spare not in self.out.qregs:
+                self.out.add_register(self.spare)
+            self.out.append(noisy_copy(*readout), [read, self.spare[0]])
+            read = self.spare[0]
+        self.out.measure(read, bit)
 
-    def misread(self, qubit: int) -> None:
-        readout = self.noisy[qubit].readout
-        if readout is not None:
-            error_0, error_1 = readout
-            flips = np.diag([1, 0, 0, 1 - error_0 - error_1])
-            flips[3, 0] = error_1 - error_0
-            self.out.append(channel(flips, 1), [qubit])
+    def add(self, timed: Timed, is_last: bool) -> None:
+        "The instruction keeps its name, so that a noise model can attach its errors to it."
+        item, name, qubits = timed.item, timed.item.name, [qubit for qubit in timed.qubits if qubit in self.noisy]
+        end_us = timed.start_us + timed.duration_us
+        if name in ("barrier", "delay"):
+            self.wait_until(qubits, end_us)
+        elif name == "measure":
+            self.wait_until(qubits, timed.start_us)
+            self.measure(qubits[0], item.clbits[0], is_last)
+        elif name == "reset" or is_a_directive(name):
+            self.wait_until(qubits, timed.start_us)
+            self.out.append(item)
+        elif len(qubits) == 2 and isinstance(item.operation, Gate):
+            self.wait_until(qubits, timed.start_us + timed.duration_us / 2)
+            self.out.append(for_aer(item.operation), item.qubits)
+            self.wait_until(qubits, end_us)
+        else:
+            step = as_step(item.operation, 1000 * timed.duration_us)  # refuses anything but the one-qubit gates
+            self.wait_until(qubits, timed.start_us)
+            self.out.append(item)
+            if step.axis != "Z":
+                self.add_channel(qubits[0], step)
+            elif self.noisy[qubits[0]].shares_the_frame:
+                self.out.append(RZGate(step.angle_rad, label=OUR_LABEL), self.wires[qubits[0]][1:])
 
 # %% ../../nbs/actions/02_aer.ipynb #9a07ede0
 def to_aer(
@@ -187,7 +227,7 @@ def to_aer(
     dt_ns: float | None = None,
     readout: Mapping[int, tuple[float, float]] | None = None,
 ) -> Any:
-    """A circuit with fitted noise, for AerSimulator(method='density_matrix').
+    """A circuit with fitted noise, for AerSimulator(method='density_matrix'). For ZZ or many qubits, use `device.sampler`.
 
     :param circuit: a Qiskit circuit, transpiled and scheduled for the device.
     :param models: a fits table, or a model or a row for each qubit.
@@ -197,32 +237,12 @@ def to_aer(
     :param readout: for each qubit, the chances of reading a 0 as 1 and a 1 as 0, in place of the fitted ones.
     """
     check_gate_ns(gate_ns)
-    if not 0 <= (two_qubit_ns or 0) < np.inf:
-        raise ValueError(f"two_qubit_ns must be positive, got {two_qubit_ns}")
-    items = [(item, [circuit.find_bit(bit).index for bit in item.qubits]) for item in circuit.data]
-    used = set()
-    for item, qubits in items:
-        if item.name not in ("barrier", "delay") and not item.name.startswith("save_"):
-            used.update(qubits)
-    rewriter = Rewriter(
-        circuit, {qubit: noisy_qubit(qubit, models, (readout or {}).get(qubit)) for qubit in sorted(used)}
-    )
-
-    for item, qubits in items:
-        in_use = [qubit for qubit in qubits if qubit in used]
-        if item.name == "barrier":
-            rewriter.meet(in_use)
-        elif item.name.startswith("save_"):
-            rewriter.meet(in_use)
-            rewriter.out.append(item)
-        elif item.name == "measure":
-            rewriter.misread(qubits[0])
-            rewriter.out.append(item)
-        elif len(qubits) == 2 and isinstance(item.operation, Gate):
-            rewriter.two_qubit_gate(item.operation, qubits, two_qubit_ns)
-        elif in_use or not qubits:
-            step = as_step(item.operation, gate_ns, dt_ns)  # refuses anything that is not a one-qubit gate
-            rewriter.step(qubits[0], step)
+    schedule = timeline(circuit, Durations(gate_ns, two_qubit_ns, dt_ns))
+    noisy = {qubit: noisy_qubit(qubit, models, (readout or {}).get(qubit)) for qubit in qubits_in_use(schedule)}
+    rewriter = Rewriter(circuit, noisy)
+    last = {qubit: timed for timed in schedule if timed.item.name not in ("barrier", "delay") for qubit in timed.qubits}
+    for timed in schedule:
+        rewriter.add(timed, is_last=all(last.get(qubit) is timed for qubit in timed.qubits))
     for qubit, own in rewriter.noisy.items():
         if rewriter.clock_us[qubit] > own.good_for_us:
             note(

@@ -45,9 +45,12 @@ def steps_of(train: Train, idle_us: float, pulses: Pulses) -> list[Step]:
     return steps
 
 
-def mean_error(model: NoiseModel | QubitModel, train: Train, idle_us: float, pulses: Pulses) -> float:
+def mean_error(
+    model: NoiseModel | QubitModel, train: Train, idle_us: float, pulses: Pulses, further_fading: float = 1.0
+) -> float:
+    "`further_fading` multiplies the coherence, for dephasing that the pulses do not remove."
     bloch_matrix = model.channel(steps_of(train, idle_us, pulses))[1:, 1:] * (1 - pulses.error) ** train.pulses
-    return float(0.5 - np.trace(bloch_matrix) / 6)
+    return float(0.5 - np.diag(bloch_matrix) @ [further_fading, further_fading, 1] / 6)
 
 
 CLEARLY_WORSE = 1.02

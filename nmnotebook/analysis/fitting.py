@@ -23,7 +23,7 @@ from nmnotebook.inference.options import Options, check_workers, checked_options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.models.catalogue import Model
 from nmnotebook.physics.units import Array
-from nmnotebook.records.counts import TRACE_KEYS, summed
+from nmnotebook.records.counts import summed, trace_key
 from nmnotebook.records.errors import InputError, note
 from nmnotebook.records.fits import SWITCHING, rows_in
 from nmnotebook.records.shots import ShotFinder, Shots
@@ -45,10 +45,6 @@ def two_line_rows(fits: pd.DataFrame) -> dict[tuple[str, Any], list[dict[Any, An
         if (row["job"], row["qubit"]) in by_job:
             by_job[row["job"], row["qubit"]].append(row)
     return by_job
-
-
-def trace_key(labels: dict[Any, Any]) -> tuple[Any, ...]:
-    return tuple(labels[name] for name in TRACE_KEYS if name != "pulses")
 
 
 def adds_up(shots: Shots, ones: Array) -> bool:

@@ -50,6 +50,10 @@ def scans_by_qubit(fits: pd.DataFrame) -> dict[Any, list[Scan]]:
     found = defaultdict(list)
     for scan in rows_in(best.sort_values(["time", "order"], kind="stable")):
         condition = f"{settings_in(scan['job'])} {scan['trace'] if scan['trace'] in apart else ''}".strip()
+        if scan.get("neighbour"):
+            condition = re.sub(r"neighbour(_state)?=\S* ?", "", condition).strip()
+        if scan.get("neighbour_state") == 1:
+            condition = f"{condition} neighbour {scan['neighbour']} in |1⟩".strip()
         found[scan["qubit"]].append(scan | {"condition": condition, "flag_set": set(scan["flags"].split())})
     return found
 

@@ -28,6 +28,7 @@ from nmnotebook.inference.flags import in_words
 from nmnotebook.models.catalogue import MODELS
 from nmnotebook.models.neighbour import NeighbourTLS
 from nmnotebook.models.noise_model import NoiseModel
+from nmnotebook.sequences.catalogue import SEQUENCES
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/analysis/16_summary.ipynb #0612b021
@@ -77,6 +78,7 @@ class Qubit:
     role: Role  # of the scans that the verdict rests on
     carriers: list[Scan]  # those of that role that have the verdict
     values: dict[str, Stability]  # by their names in the summary
+    is_only_for_zz: bool = False  # whether all its scans are echoes together with a neighbour
 
     @cached_property
     def of_role(self) -> list[Scan]:
@@ -99,7 +101,7 @@ class Qubit:
 
     @cached_property
     def backflow(self) -> Typical:
-        return mean_backflow(self.of_role)
+        return mean_backflow([] if self.is_only_for_zz else self.of_role)
 
     @cached_property
     def explained(self) -> Scan | None:
@@ -125,7 +127,9 @@ class Qubit:
     @cached_property
     def flags(self) -> set[str]:
         "Those that bear on its answer: on half of the scans behind the verdict or behind a value."
-        found = set()
+        found: set[str] = set()
+        if self.is_only_for_zz:
+            return found
         for scans in (self.carriers, *(own.series.scans for own in self.values.values())):
             counts = Counter(flag for scan in scans for flag in scan["flag_set"])
             found |= {flag for flag, count in counts.items() if 2 * count >= len(scans)}
@@ -154,6 +158,10 @@ def causes_of(scan: Scan) -> tuple[str, ...]:
 
 
 def qubit_from(name: Any, scans: list[Scan]) -> Qubit:
+    own_scans = [scan for scan in scans if not SEQUENCES[scan["sequence"]].involves_a_neighbour]
+    if not own_scans:
+        return Qubit(name, scans, "undetermined", scans[0]["role"], scans, {}, is_only_for_zz=True)
+    scans = own_scans
     verdict, carriers = verdict_of(scans)
     role = next(role for role in Role if any(scan["role"] is role for scan in carriers))
     values = {key: Stability(series, key.endswith("_us")) for key, series in all_series(scans).items()}

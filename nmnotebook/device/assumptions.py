@@ -24,6 +24,8 @@ NO_SIGN = (
 )
 SIGN_ASSUMED = "Of two frequencies that give the same fringes, the one nearer to zero is used. A scan with a second detuning would decide between them."
 NO_DETUNING = "The data state no deliberate detuning, so the frequency of the fringes is taken to be the qubit's. Give the detuning if there was one."
+ONLY_ZZ = "Only its ZZ coupling was measured, so the model has no other noise. Scans of the qubit on its own would measure that."
+NO_ZZ_SIGN = "Its ZZ coupling is taken to be positive. Conditional scans of X and Y would give the sign, and the frequency with the neighbours in |0⟩."
 NO_DRIVE = "Pulses are taken not to change the noise. Driven scans would measure that."
 
 

@@ -14,7 +14,9 @@ import pandas as pd
 
 from nmnotebook.analysis.ratios import WELL_KNOWN_RATIO, quadratic_law, ratios, weighted_means
 from nmnotebook.analysis.series import Scan, grid_of
-from nmnotebook.device.assumptions import NO_SIGNAL, assumptions_of
+from nmnotebook.analysis.summary import Qubit
+from nmnotebook.coupling.pairs import Coupling
+from nmnotebook.device.assumptions import NO_SIGNAL, NO_ZZ_SIGN, ONLY_ZZ, assumptions_of
 from nmnotebook.device.checks import Check, check_in, check_of
 from nmnotebook.device.joint_fit import Joint, best_fit, curve_of, variants_of
 from nmnotebook.device.members import Member, Members
@@ -80,41 +82,66 @@ def with_little_weight(member: Member) -> Member:
     return Member(member.scan, case_with(case.verdict, trace, case.terms, case.hints))
 
 
-def consistent_fit(selection: Selection, members: Members) -> tuple[Joint, Fit]:
+def consistent_fit(
+    selection: Selection, members: Members, matched_jobs: frozenset[str] = frozenset()
+) -> tuple[Joint, Fit]:
     pooled = list(map(members.of, selection.pooled))
     pooled = [member for member in pooled if member.case.trace.counted or member.case.verdict.description]
     latest = list(map(members.of, selection.fitted))
-    joint = Joint([*map(members.of, selection.other_grids), *pooled, *latest], pooled)
+    joint = Joint([*map(members.of, selection.other_grids), *pooled, *latest], pooled, matched_jobs)
     fit = best_fit(joint)
     latest_idle = next((member for member in latest if member.role is Role.IDLE), None)
     if selection.other_grids and any(not one.agrees for one in checks_in(fit, joint) if one.member is latest_idle):
-        joint = Joint(
-            [*(with_little_weight(members.of(scan)) for scan in selection.other_grids), *pooled, *latest], pooled
-        )
+        older = [with_little_weight(members.of(scan)) for scan in selection.other_grids]
+        joint = replace(joint, in_time_order=[*older, *pooled, *latest])
         fit = best_fit(joint)
     return joint, with_measured_t1(fit, joint)
 
+# %% ../../nbs/device/11_fitted_qubit.ipynb #7b91a0fe
+def with_couplings(measured: QubitModel, couplings: list[Coupling], job: str) -> QubitModel:
+    "`job` is the one from which the model's lines were taken."
+    core = measured.core
+    for coupling in [one for one in couplings if one.job == job]:
+        names = [name for name in ("nu_zx_khz", "nu2_zx_khz") if name in core.parameters()]
+        name = min(names, key=lambda name: abs(4 * vars(core)[name] - coupling.zz_khz))
+        core = replace(core, delta_omega_khz=core.delta_omega_khz - vars(core)[name], **{name: 0.0})
+    assumptions = measured.assumptions + (NO_ZZ_SIGN,) * any(not one.is_signed for one in couplings)
+    return replace(measured, core=core, zz_khz=tuple(one.zz_khz for one in couplings), assumptions=assumptions)
+
 # %% ../../nbs/device/11_fitted_qubit.ipynb #c176a692
 UNKNOWN = QubitModel(Markovian(), assumptions=(NO_SIGNAL,), is_known=False)
+WITHOUT_NOISE = QubitModel(Markovian(), assumptions=(ONLY_ZZ,))
 
 
 @dataclass(frozen=True, eq=False)
 class FittedQubit:
     selection: Selection
     members: Members
-    model: QubitModel = UNKNOWN
+    couplings: list[Coupling]
+    as_measured: QubitModel = UNKNOWN  # with any splitting that a neighbour caused in its scans
     joint: Joint | None = None
     fit: Fit | None = None
     known_checks: dict[int, Check] = field(default_factory=dict)  # by the id of their scan
 
+    def own_part_of(self, measured: QubitModel) -> QubitModel:
+        return with_couplings(measured, self.couplings, self.joint.reference.scan["job"] if self.joint else "no job")
+
+    @cached_property
+    def model(self) -> QubitModel:
+        return self.own_part_of(self.as_measured)
+
     @cached_property
     def variants(self) -> list[QubitModel]:
-        return [replace(variant, drive=self.model.drive) for variant in variants_of(self.fit)] if self.fit else []
+        return [replace(one, drive=self.as_measured.drive) for one in variants_of(self.fit)] if self.fit else []
 
     def error_of(self, quantity: Callable[[QubitModel], float]) -> float:
         "The 1σ error of anything that is computed from the model."
         best = quantity(self.model)
-        return float(np.linalg.norm([quantity(variant) - best for variant in self.variants])) if self.fit else nan
+        return (
+            float(np.linalg.norm([quantity(self.own_part_of(one)) - best for one in self.variants]))
+            if self.fit
+            else nan
+        )
 
     @property
     def readout(self) -> tuple[float, float] | None:
@@ -132,7 +159,7 @@ class FittedQubit:
                 is_on_another_grid = grid_of(scan) != grid_of(self.joint.reference.scan)
                 is_unsigned = member.case.trace.unsigned or self.joint.reference.case.trace.unsigned
                 has_own_frequency = member.role is Role.IDLE and is_unsigned and is_on_another_grid
-                check = check_of(member, self.model, self.variants, has_own_frequency)
+                check = check_of(member, self.as_measured, self.variants, has_own_frequency)
             self.known_checks[id(scan)] = check
         return self.known_checks[id(scan)]
 
@@ -148,16 +175,19 @@ class FittedQubit:
         return [check for check in checks if check.apparatus and not check.agrees]
 
 
-def fitted_qubit(scans: list[Scan], counts: pd.DataFrame, fits: pd.DataFrame) -> FittedQubit:
-    "All three arguments belong to one qubit."
-    selection, members = selection_from(scans), Members(counts)
+def fitted_qubit(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame, couplings: list[Coupling]) -> FittedQubit:
+    "The tables and the couplings are those of this qubit."
+    scans, members = qubit.scans, Members(counts)
+    if qubit.is_only_for_zz:
+        return FittedQubit(Selection([]), members, couplings, WITHOUT_NOISE)
+    selection = selection_from(scans)
     if not selection.fitted:
-        return FittedQubit(selection, members)
+        return FittedQubit(selection, members, couplings)
     try:
-        joint, fit = consistent_fit(selection, members)
+        joint, fit = consistent_fit(selection, members, frozenset(one.job for one in couplings))
     except NUMERICAL_FAILURES as error:
         note("the model of qubit %s could not be fitted: %s", scans[0]["qubit"], error)
-        return FittedQubit(selection, members)
+        return FittedQubit(selection, members, couplings)
     assumptions = assumptions_of(joint, any(scan["role"] is Role.DRIVEN for scan in scans))
     model = replace(
         curve_of(fit).model(fit.values[0]), drive=drive_from(fits, selection.scans), assumptions=assumptions
@@ -165,4 +195,4 @@ def fitted_qubit(scans: list[Scan], counts: pd.DataFrame, fits: pd.DataFrame) ->
     checks = {id(check.member.scan): check for check in checks_in(fit, joint)}
     for scan in selection.other_grids:
         del checks[id(scan)]  # they are checked as any older scan is
-    return FittedQubit(selection, members, model, joint, fit, checks)
+    return FittedQubit(selection, members, couplings, model, joint, fit, checks)

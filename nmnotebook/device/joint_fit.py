@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from nmnotebook.analysis.curves import filled
 from nmnotebook.device.curve import QubitCurve
 from nmnotebook.device.members import Member, ReadoutChange
 from nmnotebook.device.qubit_model import QubitModel
@@ -26,11 +27,12 @@ from nmnotebook.fitting.artefacts import PhaseRamp
 from nmnotebook.fitting.problem import DEPHASING, RELAXATION, Form, Part, Problem, Sharing
 from nmnotebook.fitting.score import Fit, score_of
 from nmnotebook.fitting.search import Refit, Search, priors_along
-from nmnotebook.inference.model_curve import ModelCurve, instance_of
+from nmnotebook.inference.model_curve import ModelCurve, defaults_of, instance_of
 from nmnotebook.inference.trace_fit import terms_for
 from nmnotebook.kernels.steps import IS_GAUSSIAN, WIDTH
 from nmnotebook.models.catalogue import Model
 from nmnotebook.models.tls import QubitTLS, StaticTLS
+from nmnotebook.models.weighted import TwoTLS, WeightedTLS
 from nmnotebook.physics.parameters import Values
 from nmnotebook.sequences.sequence import Role
 
@@ -41,6 +43,7 @@ class Joint:
 
     in_time_order: list[Member]
     pooled: list[Member]  # those that have no readout of their own
+    matched_jobs: frozenset[str] = frozenset()  # those in which a neighbour in a superposition split the line
 
     @cached_property
     def members(self) -> list[Member]:
@@ -117,6 +120,12 @@ def start_for(joint: Joint, form: Form, core: Model, shared: Values) -> list[Val
 def first_fits(joint: Joint, search: Search) -> Iterator[Fit]:
     rates = starting_rates(joint.members)
     cores = [core for lines in possible_lines(joint.members, joint.reference) for core in steady_cores(lines)]
+    row = joint.reference.scan
+    if row["job"] in joint.matched_jobs:  # the core must have the neighbour's splitting as a parameter
+        model = TwoTLS if row["model"] == TwoTLS.name else WeightedTLS
+        form = joint.form_of(joint.curve_for(model))
+        yield search.tried(form, start_for(joint, form, model, defaults_of(model) | filled(row) | rates))
+        return
     unpooled = [member for member in joint.members if member not in joint.pooled]
     for core, values in [*cores, *changing_cores(unpooled, joint.reference)]:
         form = joint.form_of(joint.curve_for(core))

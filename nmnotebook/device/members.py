@@ -4,9 +4,8 @@
 __all__ = []
 
 # %% ../../nbs/device/06_members.ipynb #96f68393
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import pandas as pd
 
@@ -19,7 +18,7 @@ from nmnotebook.inference.case import Case, case_for
 from nmnotebook.inference.mirror import as_measured
 from nmnotebook.inference.table import verdict_on
 from nmnotebook.models.noise_model import Line
-from nmnotebook.records.counts import TRACE_KEYS
+from nmnotebook.records.counts import trace_key
 from nmnotebook.sequences.sequence import Role, Sequence
 
 # %% ../../nbs/device/06_members.ipynb #a01de7b9
@@ -48,21 +47,15 @@ class Member:
         return (description.decays if description else 1.0) / self.sequence.window_us
 
 
-def key_of(labels: Mapping[Any, Any]) -> Hashable:
-    "What identifies a trace, in its labels or in a row of the fits table."
-    values = (labels.get(name) for name in (*TRACE_KEYS, "pulse_spacing_us"))
-    return tuple("" if pd.isna(value) else value for value in values)
-
-
 class Members:
     "Gives the member for any scan of one qubit. A scan is described only when it is first needed."
 
     def __init__(self, counts: pd.DataFrame) -> None:
-        self.traces = {key_of(trace.labels): trace for trace in traces_of(counts)}
+        self.traces = {trace_key(trace.labels): trace for trace in traces_of(counts)}
         self.known: dict[Hashable, Member] = {}
 
     def of(self, scan: Scan) -> Member:
-        key = key_of(scan)
+        key = trace_key(scan)
         if key not in self.known:
             self.known[key] = Member(scan, case_of(scan, self.traces[key]))
         return self.known[key]

@@ -20,7 +20,7 @@ from nmnotebook.models.spectrum import Spectrum
 from nmnotebook.physics.dynamics import GROUND, Dynamics, propagator, spelled_out
 from nmnotebook.physics.histories import HISTORIES, averaged_channel, half_of, phase_histories
 from nmnotebook.physics.steps import Step, circuit_steps
-from nmnotebook.physics.units import Array
+from nmnotebook.physics.units import RAD_PER_US_PER_KHZ, Array
 from nmnotebook.records.errors import InputError
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
 from nmnotebook.sequences.ramsey import Ramsey
@@ -125,6 +125,7 @@ class QubitModel:
     drive: Drive = Drive()
     assumptions: tuple[str, ...] = ()
     is_known: bool = True  # False if no scan had a signal
+    zz_khz: tuple[float, ...] = ()  # to each neighbour; predictions take the neighbours to be in |0⟩
 
     def prediction(self, sequence: Sequence, wait_us: float = 0.0) -> Array:
         "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point of a scan, with an extra wait after the preparation: (3, points)."
@@ -134,7 +135,7 @@ class QubitModel:
 
     def channel(self, steps: list[Step]) -> Array:
         "The 4 × 4 matrix that takes the qubit's (1, x, y, z) through these steps."
-        if self == QubitModel(self.core, assumptions=self.assumptions):
+        if self == QubitModel(self.core, assumptions=self.assumptions, zz_khz=self.zz_khz):
             return self.core.channel(steps)
         if self.core.shares_the_frame:
             steps = in_a_fixed_frame(steps)
@@ -181,11 +182,13 @@ class QubitModel:
         return replace(self, core=replace(self.core, delta_omega_khz=detuning_khz))
 
     def idle_error(self, idle_us: float) -> float:
-        "The mean error of the six axis states after this wait."
+        "The mean error of the six axis states after this wait. Each neighbour is excited in half of the shots."
         if not 0 <= idle_us < np.inf:
             raise InputError(f"idle_us must be a time from 0 up, got {idle_us}")
         cold, wait_us = replace(self, thermal=0.0), np.array([float(idle_us)])
-        coherence = cold.prediction(Ramsey(wait_us))[0, 0]
+        x, y, _ = cold.prediction(Ramsey(wait_us))[:, 0]
+        neighbours = np.prod((1 + np.exp(1j * RAD_PER_US_PER_KHZ * np.array(self.zz_khz) * idle_us)) / 2)
+        coherence = ((x + 1j * y) * neighbours).real
         population = (1 - cold.prediction(Relaxation(wait_us))[2, 0]) / 2
         return float(3 - 2 * coherence - population) / 6 if self.is_known else np.nan
 
@@ -197,7 +200,7 @@ class QubitModel:
             "slow_dephasing": QubitModel(part_of(self.core, "slow_dephasing"), slow=self.slow),
             "splitting": QubitModel(part_of(self.retuned().core, "splitting")),
             "detuning": QubitModel(Markovian(delta_omega_khz=self.frequency_khz / 2)),
-            "zz": QubitModel(Markovian()),
+            "zz": QubitModel(Markovian(), zz_khz=self.zz_khz),
         }
 
     def budget(self, idle_us: float = 20) -> "pd.Series[float]":

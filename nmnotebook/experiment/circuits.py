@@ -14,6 +14,7 @@ from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 
 from nmnotebook.experiment.chip import Chip, Pulse, pulse_for
 from nmnotebook.experiment.coherence import clock_of, delay_circuit
+from nmnotebook.experiment.crosstalk import neighbour_circuit
 from nmnotebook.experiment.plan import Job, lengths_dt
 from nmnotebook.records.errors import InputError
 
@@ -76,6 +77,13 @@ def qubit_circuits(job: Job, chip: Chip, qubit: int) -> list[Any]:
     return [traces[p.theta_full][p.n, p.basis] for p in job.points]
 
 # %% ../../nbs/experiment/05_circuits.ipynb #ede52646
+def neighbour_circuits(job: Job, chip: Chip, neighbour: int) -> list[tuple[Any, int]]:
+    "What a neighbour does in each circuit of a crosstalk job, and for how long."
+    place = job.neighbours.index(neighbour)
+    clocks = clock_of(chip, job.qubits[place]), clock_of(chip, neighbour)
+    return [neighbour_circuit(point.neighbour_state, point.waits_dt[place], *clocks) for point in job.delay_points]
+
+
 def check_instructions(circuits: Sequence[Any], chip: Chip, qubit: int) -> None:
     for name in {"measure"}.union(*(circuit.count_ops() for circuit in circuits)):
         if not chip.target.instruction_supported(name, (qubit,)):
@@ -85,7 +93,9 @@ def check_instructions(circuits: Sequence[Any], chip: Chip, qubit: int) -> None:
 def isa_circuits(job: Job, chip: Chip) -> list[Any]:
     parts = {qubit: qubit_circuits(job, chip, qubit) for qubit in job.qubits}
     busy_dt = {qubit: lengths_dt(job, chip, qubit) for qubit in job.qubits}
-    for qubit in job.qubits:
+    for neighbour in job.neighbours:
+        parts[neighbour], busy_dt[neighbour] = map(list, zip(*neighbour_circuits(job, chip, neighbour)))
+    for qubit in parts:
         check_instructions(parts[qubit], chip, qubit)
     wires = QuantumRegister(chip.target.num_qubits, "q")
     bits = ClassicalRegister(len(job.qubits), "c")
@@ -93,12 +103,12 @@ def isa_circuits(job: Job, chip: Chip) -> list[Any]:
     for index in range(job.circuits):
         circuit = QuantumCircuit(wires, bits)
         longest_dt = max(own[index] for own in busy_dt.values())
-        for qubit in job.qubits:
+        for qubit in parts:
             if busy_dt[qubit][index] < longest_dt:
                 circuit.delay(longest_dt - busy_dt[qubit][index], qubit)
             circuit.compose(parts[qubit][index], [qubit], inplace=True, copy=False)
-        if len(job.qubits) > 1:
-            circuit.barrier(job.qubits)
+        if len(parts) > 1:
+            circuit.barrier(list(parts))
         circuit.measure(job.qubits, bits)
         circuits.append(circuit)
     return circuits

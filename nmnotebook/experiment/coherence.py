@@ -63,6 +63,7 @@ class DelayPoint(NamedTuple):
     pulses: int
     basis: str
     waits_dt: tuple[int, ...]  # for each of the job's qubits; of a train, the first wait
+    neighbour_state: int = 0  # in a crosstalk job
 
 
 def waits_of(chip: Chip, qubit: int) -> dict[tuple[str, int], list[int]]:

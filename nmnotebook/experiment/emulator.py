@@ -16,10 +16,11 @@ from qiskit.circuit.library import CZGate, RXGate, RZGate, SXGate, XGate
 from qiskit.transpiler import InstructionProperties, QubitProperties, Target
 
 from nmnotebook.experiment.chip import Chip
-from nmnotebook.experiment.circuits import check_instructions, qubit_circuits
+from nmnotebook.experiment.circuits import check_instructions, neighbour_circuits, qubit_circuits
+from nmnotebook.experiment.emulated_pairs import z_of_a_pair
 from nmnotebook.experiment.flux_noise import with_minus_prepared
 from nmnotebook.experiment.plan import Job, Result, slots_s
-from nmnotebook.experiment.planted_noise import character, idle_noise, under_drive
+from nmnotebook.experiment.planted_noise import character, idle_noise, under_drive, zz_khz
 from nmnotebook.experiment.slow_switch import fresh_shots, on_line, switched_shots
 from nmnotebook.physics.engine import OpenSystem, qubit_tls_system
 from nmnotebook.physics.steps import Step, as_step
@@ -147,11 +148,24 @@ class Emulator:
         programs = [program(circuit, self.gate_ns) for circuit in circuits]
         return final_z(programs, systems, self.pulse_shape, self.flux_noise_hz2_per_hz)
 
+    def z_beside_a_neighbour(self, job: Job, place: int, line: int) -> Array:
+        qubit, neighbour = job.qubits[place], job.neighbours[place]
+        programs = [program(circuit, self.gate_ns) for circuit in qubit_circuits(job, self.chip, qubit)]
+        theirs = [program(circuit, self.gate_ns) for circuit, _ in neighbour_circuits(job, self.chip, neighbour)]
+        noise, rate = on_line(self.truth(job, qubit, 0.0), line), self.truth(job, neighbour, 0.0)["gamma_ad_per_us"]
+        z = z_of_a_pair(programs, theirs, noise, zz_khz(self.seed, qubit, neighbour), rate)
+        if self.flux_noise_hz2_per_hz:
+            z *= [1 - 2 * with_minus_prepared(steps, self.flux_noise_hz2_per_hz)[1] for steps in programs]
+        return z
+
     def chances(self, job: Job, line: int = 0) -> Array:
         "Of reading 1: (circuits, qubits). `line` is +1 or −1 for a TLS that is held in one state."
         z = np.empty((job.circuits, len(job.qubits)))
         for place, qubit in enumerate(job.qubits if job.delay_points else ()):  # each has delays of its own
-            z[:, [place]] = self.z_after(qubit_circuits(job, self.chip, qubit), job, [qubit], 0.0, line)
+            if job.neighbours:
+                z[:, place] = self.z_beside_a_neighbour(job, place, line)
+            else:
+                z[:, [place]] = self.z_after(qubit_circuits(job, self.chip, qubit), job, [qubit], 0.0, line)
         circuits = qubit_circuits(job, self.chip, job.qubits[0])
         for theta in {point.theta_full for point in job.points}:
             at = [k for k, point in enumerate(job.points) if point.theta_full == theta]
@@ -160,7 +174,10 @@ class Emulator:
         return np.asarray(readout[0] + (1 - readout.sum(axis=0)) * (1 - z) / 2)
 
     def packed_shots(self, job: Job) -> Any:
-        streams = [np.random.default_rng([self.seed, q, 4, self.date.toordinal(), job.turn]) for q in job.qubits]
+        seeds = [[self.seed, qubit, 4, self.date.toordinal(), job.turn] for qubit in job.qubits]
+        for seed, neighbour in zip(seeds, job.neighbours):
+            seed.append(1 + neighbour)  # a qubit is measured with each of its neighbours
+        streams = [np.random.default_rng(seed) for seed in seeds]
         if self.dwell_ms is None:
             each = (fresh_shots(p1, job.shots, rng) for p1, rng in zip(self.chances(job).T, streams))
         else:
@@ -177,6 +194,8 @@ class Emulator:
                 own = character(self.seed, qubit)
                 readout = {"readout_error_0": own["e0"], "readout_error_1": own["e1"]}
                 truth.append({"qubit": qubit, "theta_full": theta} | self.truth(job, qubit, theta) | readout | flux)
+        for row, qubit, neighbour in zip(truth, job.qubits, job.neighbours):
+            row |= {"neighbour": neighbour, "zz_khz": zz_khz(self.seed, qubit, neighbour)}
         bits = self.packed_shots(job)
         ones = np.bitwise_count(bits).sum(axis=2, dtype=np.int64).T
         began = dt.datetime.combine(self.date, dt.time(8), dt.UTC) + dt.timedelta(minutes=2 * job.turn)

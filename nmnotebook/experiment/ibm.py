@@ -101,7 +101,7 @@ class Local:
 
     def run(self, job: Job) -> Result:
         try:
-            handle = send(job, self.chip, _only(self.backend, job.qubits), [])
+            handle = send(job, self.chip, _only(self.backend, job.qubits + job.neighbours), [])
             return result_of(job, handle.result(), handle.metrics()["timestamps"])
         except (QiskitError, ImportError) as error:
             raise InputError(

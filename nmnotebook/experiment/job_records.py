@@ -65,7 +65,13 @@ def rows_of(job: Job, record: Record) -> pd.DataFrame:
     if job.delay_points:
         points = [(p.sequence, p.pulses if p.sequence == "cpmg" else np.nan, p.basis) for p in job.delay_points]
         rows = pd.DataFrame(points * len(job.qubits), columns=["sequence", "pulses", "basis"])
-        return rows.assign(delay_us=np.transpose(record["delays_us"]).ravel())
+        rows["delay_us"] = np.transpose(record["delays_us"]).ravel()
+        if not job.neighbours:
+            return rows
+        neighbour = np.repeat(list(map(str, job.neighbours)), job.circuits)
+        state = np.tile([point.neighbour_state for point in job.delay_points], len(job.qubits))
+        trace = [f"neighbour={name} neighbour_state={own}" for name, own in zip(neighbour, state)]
+        return rows.drop(columns="pulses").assign(trace=trace, neighbour=neighbour, neighbour_state=state)
     rows = pd.DataFrame(job.points, columns=Point._fields)
     gate_ns = np.array(record["gate_ns"])[np.searchsorted(record["angles"], rows["theta_full"])]
     rows = rows.iloc[np.tile(rows.index, len(job.qubits))].assign(m=job.m, gate_ns=gate_ns.T.ravel())

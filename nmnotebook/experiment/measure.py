@@ -16,6 +16,7 @@ from nmnotebook.experiment.job_records import missing_jobs, record_of, sent_with
 from nmnotebook.experiment.plan import Job, describe, make_plan, plan_rows, qpu_seconds, sending_warning
 from nmnotebook.experiment.queue import Progress, Queue, check_budget, check_quota, is_unsent, needs_service
 from nmnotebook.experiment.settings import Settings
+from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError, note
 from nmnotebook.records.store import Day, check_origin
 from nmnotebook.sequences.pulse_shapes import SQUARE
@@ -56,6 +57,7 @@ def _experiment(settings: Settings, root: Path) -> dict[str, Any]:
     if settings.backend == "emulator":
         names += ["seed", "gate_ns", "dwell_ms", "pulse_shape", "flux_noise_hz2_per_hz"]
     of_plans = {"paper": ["angles", "n", "span_us", "shots"], "survey": ["span_us", "shots"], "coherence": ["shots"]}
+    of_plans["crosstalk"] = ["shots"]
     names += of_plans.get(settings.plan, [])
     plan = settings.plan if settings.plan in of_plans else plan_rows(root / settings.plan)
     shaped = replace(settings, pulse_shape=settings.pulse_shape or SQUARE)
@@ -157,7 +159,7 @@ def measure(
     with day.lock():
         stored = stored_plan(day, settings)  # another run may have begun the day meanwhile
         if not stored:
-            day.write_record("plan", plan)
+            day.write_record("plan", plan, FORMAT_VERSION)
         day.keep_pulse_shape(settings.pulse_shape)
         if has_queue(settings):
             queue = Queue(day, backend, (stored or plan)["uid"], progress)

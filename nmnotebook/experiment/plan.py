@@ -15,6 +15,7 @@ import numpy as np
 
 from nmnotebook.experiment.chip import Chip, groups, pulse_for
 from nmnotebook.experiment.coherence import DelayPoint, clock_of, coherence_points
+from nmnotebook.experiment.crosstalk import crosstalk_points, groups_of_pairs
 from nmnotebook.experiment.settings import MOST_ANGLE_RAD, MOST_N, Settings
 from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
@@ -40,7 +41,8 @@ class Job:
     m: int
     shots: int
     points: tuple[Point, ...]
-    delay_points: tuple[DelayPoint, ...] = ()  # a coherence job has these in their place
+    delay_points: tuple[DelayPoint, ...] = ()  # a coherence or crosstalk job has these in their place
+    neighbours: tuple[int, ...] = ()  # in a crosstalk job, one for each qubit; they are not measured
 
     @property
     def circuits(self) -> int:
@@ -60,7 +62,8 @@ class Result:
 
 def job_from_record(record: dict[str, Any]) -> Job:
     job = Job(**record)
-    delay_points = tuple(DelayPoint(*point[:3], tuple(point[3])) for point in job.delay_points)
+    delay_points = tuple(DelayPoint(*point[:3], tuple(point[3]), *point[4:]) for point in job.delay_points)
+    job = replace(job, neighbours=tuple(job.neighbours))
     return replace(
         job, qubits=tuple(job.qubits), points=tuple(Point(*p) for p in job.points), delay_points=delay_points
     )
@@ -188,7 +191,7 @@ def plan_rows(path: Path) -> list[tuple[float, int, str, int]]:
 
 # %% ../../nbs/experiment/04_plan.ipynb #efc291c2
 def _batches(settings: Settings, root: Path, repeat_us: float) -> list[Batch]:
-    if settings.plan == "coherence":
+    if settings.plan in ("coherence", "crosstalk"):
         return [(settings.shots, [])]
     if settings.plan == "survey":
         return [(settings.shots, _trace("reference", 0.0, _stretched(SURVEY_N, settings.span_us or 100, repeat_us)))]
@@ -218,13 +221,23 @@ def make_plan(settings: Settings, chip: Chip, root: Path) -> tuple[list[Job], li
         settings, root, 2e-3 * settings.m * median(pulse_for(chip, q, 0, settings.m).length_ns for q in qubits)
     )
     sets, jobs = groups(qubits, chip.edges if settings.simultaneous == "separated" else []), []
+    neighbours: list[tuple[int, ...]] = [()] * len(sets)
+    if settings.plan == "crosstalk":
+        pairs = groups_of_pairs(qubits, chip.edges)
+        if not pairs:
+            raise InputError(
+                f"qubits: the plan crosstalk needs qubits that are coupled on {chip.name}; give --qubits all"
+            )
+        sets, neighbours = [[a for a, _ in own] for own in pairs], [tuple(b for _, b in own) for own in pairs]
     for number, group in enumerate(sets):
         parts = []
         for shots, points in batches:
             whole = Job("", 0, tuple(group), settings.m, shots, tuple(points))
             if settings.plan == "coherence":
                 whole = replace(whole, delay_points=tuple(coherence_points(chip, group)))
-            if settings.plan == "survey":
+            if settings.plan == "crosstalk":
+                whole = replace(whole, delay_points=tuple(crosstalk_points(chip, group)), neighbours=neighbours[number])
+            if settings.plan in ("survey", "crosstalk"):
                 affordable = (SURVEY_S / len(sets) - JOB_OVERHEAD_S) / (qpu_seconds(whole, chip) - JOB_OVERHEAD_S)
                 whole = replace(whole, shots=max(min(shots, int(shots * affordable)), 1))
             parts += [replace(whole, shots=share) for share in _shares(whole, chip)]
@@ -233,7 +246,10 @@ def make_plan(settings: Settings, chip: Chip, root: Path) -> tuple[list[Job], li
 
 
 def describe(jobs: list[Job], chip: Chip, skipped: list[int]) -> str:
-    qubits, sets = {q for job in jobs for q in job.qubits}, {job.qubits for job in jobs}
+    qubits, sets = (
+        {q for job in jobs for q in job.qubits + job.neighbours},
+        {(job.qubits, job.neighbours) for job in jobs},
+    )
     return (
         f"{chip.name}: {len(jobs)} job(s) on {len(qubits)} qubit(s) in {len(sets)} group(s), {sum(job.circuits for job in jobs):,} circuits, "
         f"{sum(job.circuits * job.shots for job in jobs):,} executions, about {sum(qpu_seconds(job, chip) for job in jobs):,.0f} QPU seconds"

@@ -67,6 +67,12 @@ def idle_noise(seed: int, qubit: int, date: dt.date, turn: int) -> dict[str, flo
     }
 
 
+def zz_khz(seed: int, qubit: int, neighbour: int) -> float:
+    "Most couplings are a few kHz, as on IBM's Heron chips. Only the crosstalk plan simulates them."
+    rng = np.random.default_rng([seed, min(qubit, neighbour), 5, max(qubit, neighbour)])
+    return float(rng.choice([-1, 1], p=[0.2, 0.8]) * rng.lognormal(np.log(5), 0.8))
+
+
 def under_drive(noise: dict[str, float], theta_gate: float) -> dict[str, float]:
     x = abs(theta_gate) / (3 * np.pi / 4)
     ratio = max(1 - 0.2 * x - 0.15 * float(np.sin(np.pi * x)) ** 2, 0.3)

@@ -32,6 +32,7 @@ simultaneous = separated
 faulty_qubits =
 # paper: a job for each angle, each with its own idle reference. survey: idle only, in under 60 QPU seconds.
 # coherence: Ramsey, echo, CPMG and T1 in one job, with delays from the device's calibration.
+# crosstalk: the ZZ coupling of every coupled pair of the qubits, in under 60 QPU seconds.
 # Or a CSV from `nmnotebook design`, relative to the root; it replaces angles, n, span_us and shots.
 plan = paper
 # The angle of each half of a pseudoidentity, in radians.
@@ -130,7 +131,7 @@ def _some(values: tuple[Any, ...], distinct: bool = True) -> tuple[Any, ...]:
     return values
 
 # %% ../../nbs/experiment/01_settings.ipynb #7791cc46
-NAMED_PLANS = ("paper", "survey", "coherence")
+NAMED_PLANS = ("paper", "survey", "coherence", "crosstalk")
 _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "backend": (
         lambda t: re.findall(r"^(?:emulator|(?:ibmq?|fake)_[\w+-]+)$", t.lower())[0],
@@ -142,7 +143,7 @@ _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "faulty_qubits": (_wholes, "qubit numbers"),
     "plan": (
         lambda t: t if t in NAMED_PLANS else re.findall(r"(?i).+\.csv$", t)[0],
-        "paper, survey, coherence or a .csv file",
+        "paper, survey, coherence, crosstalk or a .csv file",
     ),
     "angles": (
         lambda t: _some(tuple(_within(v, -MOST_ANGLE_RAD, MOST_ANGLE_RAD) for v in _series(t))),

@@ -146,6 +146,7 @@ def weights_from(errors: Array) -> Array:
 
 # %% ../../nbs/fitting/01_trace.ipynb #399aa510
 LABELS = [*TRACE_KEYS, "pulse_spacing_us", "m", "gate_ns", "pulse_shape", "retune_sign", "source"]
+LABELS += ["neighbour", "neighbour_state"]
 
 
 def _sequence(columns: dict[str, Any], rows: Index) -> tuple[Sequence, Index]:

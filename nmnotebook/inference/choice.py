@@ -40,8 +40,9 @@ def best_form(job: Job, model: Model) -> Fit:
 # %% ../../nbs/inference/09_choice.ipynb #2ebe3718
 def to_explain(job: Job) -> list[Case]:
     "The traces that need more than the Markovian model. Several echoes may need it even if each is exponential."
-    has_several_echoes = sum(case.role is Role.REFOCUSED for case in job.cases) > 1
-    return [case for case in job.cases if not case.is_plain or (has_several_echoes and case.role is Role.REFOCUSED)]
+    cases = [case for case in job.cases if not case.trace.sequence.involves_a_neighbour]
+    has_several_echoes = sum(case.role is Role.REFOCUSED for case in cases) > 1
+    return [case for case in cases if not case.is_plain or (has_several_echoes and case.role is Role.REFOCUSED)]
 
 
 def is_plausible(fit: Fit) -> bool:

@@ -4,6 +4,7 @@
 __all__ = ['Spectrum', 'SpectrumTLS']
 
 # %% ../../nbs/models/09_spectrum.ipynb #b9503497
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from math import gamma, pi
 
@@ -81,10 +82,14 @@ class Spectrum(NoiseModel):
         fading = np.exp(-np.maximum(filter_of(sequence).exponent(self.free_decay), 0))
         return np.asarray(solve(self, sequence, wait_us) * [fading, fading, np.ones(len(fading))])
 
-    def channel(self, steps: list[Step]) -> Array:
-        reach_us = np.array([SLOWEST_FELT * sum(step.duration_us for step in steps) + SHORTEST_US])
+    def free_decay_within(self, duration_us: float) -> Callable[[Array], Array]:
+        "G, with as much slow noise added as it needs to be the variance of a phase during a circuit of this length."
+        reach_us = np.array([SLOWEST_FELT * duration_us + SHORTEST_US])
         lacking = max(-float(self.free_decay(reach_us)[0] / reach_us[0] ** 2), 0.0)
-        return mean_channel(self.dynamics(), lambda tau_us: self.free_decay(tau_us) + lacking * tau_us**2, steps)
+        return lambda tau_us: self.free_decay(tau_us) + lacking * tau_us**2
+
+    def channel(self, steps: list[Step]) -> Array:
+        return mean_channel(self.dynamics(), self.free_decay_within(sum(step.duration_us for step in steps)), steps)
 
     def readings(self) -> dict[str, Reading]:
         if self.has_several_lines():

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
-from nmnotebook.models.noise_model import Hints, Line, NoiseModel, Reading, parameter
+from nmnotebook.models.noise_model import Hints, Jump, Line, NoiseModel, Reading, parameter
 from nmnotebook.physics.dynamics import Dynamics, bloch_generator
 from nmnotebook.physics.engine import OpenSystem, qubit_tls_system
 from nmnotebook.physics.parameters import Values
@@ -33,6 +33,9 @@ class QubitTLS(NoiseModel):
 
     def lines(self) -> list[Line]:
         return [Line(self.nu_zx_khz, 0.5), Line(-self.nu_zx_khz, 0.5)]
+
+    def jumps(self) -> list[Jump]:
+        return [Jump(0, 1, self.kappa_per_us / 4), Jump(1, 0, self.kappa_per_us / 4)] if self.kappa_per_us else []
 
     def dynamics(self) -> Dynamics:
         plain = self.plain_generator()

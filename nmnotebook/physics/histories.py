@@ -17,19 +17,29 @@ HISTORIES = 2000
 MOST_TIMES = 1000  # a longer circuit has its phase drawn at this many of its times, and interpolated
 
 
-def phase_histories(free_decay: Callable[[Array], Array], times_us: Array) -> Array:
-    "Φ at these rising times, of which the first is 0: (times, histories). Each history comes with its opposite."
+def drawn_phases(free_decay: Callable[[Array], Array], times_us: Array, draw: Callable[[int], Array]) -> Array:
+    "Φ at these rising times, of which the first is 0: (times, histories). `draw` gives that many rows of normal numbers."
     knots_us = np.unique(times_us)
     knots_us = knots_us[np.unique(np.linspace(0, len(knots_us) - 1, MOST_TIMES).round().astype(int))]
     so_far = free_decay(knots_us)
     covariance = so_far[:, None] + so_far - free_decay(np.abs(knots_us[:, None] - knots_us))
     variances, modes = np.linalg.eigh(covariance)
-    draws = np.random.default_rng(0).normal(size=(len(knots_us), HISTORIES))
-    draws /= np.sqrt(np.mean(draws**2, axis=1, keepdims=True))
-    at_knots = modes * np.sqrt(np.maximum(variances, 0)) @ draws
+    at_knots = modes * np.sqrt(np.maximum(variances, 0)) @ draw(len(knots_us))
     place = np.interp(times_us, knots_us, np.arange(len(knots_us)))
     share = (place % 1)[:, None]
-    phases = (1 - share) * at_knots[np.floor(place).astype(int)] + share * at_knots[np.ceil(place).astype(int)]
+    return np.asarray(
+        (1 - share) * at_knots[np.floor(place).astype(int)] + share * at_knots[np.ceil(place).astype(int)]
+    )
+
+
+def phase_histories(free_decay: Callable[[Array], Array], times_us: Array) -> Array:
+    "A fixed set of histories for taking averages. Each has an exact variance, and comes with its opposite."
+
+    def draw(rows: int) -> Array:
+        draws = np.random.default_rng(0).normal(size=(rows, HISTORIES))
+        return np.asarray(draws / np.sqrt(np.mean(draws**2, axis=1, keepdims=True)))
+
+    phases = drawn_phases(free_decay, times_us, draw)
     return np.hstack([phases, -phases])
 
 # %% ../../nbs/physics/07_histories.ipynb #b55d68df

@@ -34,8 +34,12 @@ def as_step(operation: Any, gate_ns: float, dt_ns: float | None = None) -> Step:
     name = operation.name
     if name in FIXED_ANGLES_RAD:
         return Step("X", FIXED_ANGLES_RAD[name], gate_ns / 1000)
+    if name == "y":
+        return Step("Y", np.pi, gate_ns / 1000)
     if name not in ("rz", "rx", "delay"):
-        raise ValueError(f"unsupported instruction '{name}': transpile one-qubit gates to rz, sx, x, rx, id and delay")
+        raise ValueError(
+            f"unsupported instruction '{name}': transpile one-qubit gates to rz, sx, x, y, rx, id and delay"
+        )
     try:
         value = float(operation.params[0])
     except TypeError:

@@ -15,6 +15,7 @@ from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_shots
 from nmnotebook.readers.containers import parsing
 from nmnotebook.readers.format import Format, Source, as_json, dug, record_in, sequence_in, with_labels
 from nmnotebook.records.errors import NotUnderstood, listed
+from nmnotebook.sheets.headers import SWEPT
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet, file_bytes
 
@@ -117,7 +118,10 @@ def labelled(rows: pd.DataFrame, key: str, sequence: str, data: dict[str, Any]) 
         durations_ns = {own.strip('"'): value for own, value in data["readout_duration"].items()}
         rows = rows.assign(delay_ns=rows["delay_ns"] * durations_ns[str(qubit)], trace="zeno")
     if isinstance(qubit, list) and len(qubit) > 1:
-        return rows.assign(qubit=str(qubit[0]), neighbour=":".join(map(str, qubit[1:])))
+        rows = rows.assign(qubit=str(qubit[0]), **{SWEPT + "neighbour": ":".join(map(str, qubit[1:]))})
+        if len(qubit) == 3 and qubit[2] in ("I", "X"):  # the gate that is applied to the neighbour
+            rows = rows.assign(neighbour=str(qubit[1]), neighbour_state=int(qubit[2] == "X"))
+        return rows
     return rows.assign(qubit=str(qubit))
 
 

@@ -14,13 +14,16 @@ from nmnotebook.records.errors import InputError, NotUnderstood, listed, note
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
 
-READ = ("T2Ramsey", "RamseyXY", "T2Hahn", "T1")
+READ = ("T2Ramsey", "RamseyXY", "T2Hahn", "T1", "ZZRamsey")
 
 # %% ../../nbs/readers/15_qiskit_experiments.ipynb #a10a6796
 def settings_of(experiment: Any) -> dict[str, Any]:
     options = experiment.experiment_options
     if experiment.experiment_type == "T1":
         return {"sequence": "t1", "basis": "Z"}
+    if experiment.experiment_type == "ZZRamsey":
+        neighbour = experiment.physical_qubits[1]
+        return {"sequence": "zz-echo", "basis": "X", "detuning_hz": experiment.frequency(), "neighbour": str(neighbour)}
     if experiment.experiment_type != "T2Hahn":
         return {"sequence": "ramsey", "basis": "X", "detuning_hz": options.osc_freq}
     if options.num_echoes > 1:
@@ -52,7 +55,8 @@ def rows_of(data: Any) -> Iterator[dict[str, Any]]:
                 passed_over.add(experiment.experiment_type)
                 continue
             row = settings_of(experiment) | {"qubit": experiment.physical_qubits[0], "delay_s": metadata["xval"]}
-            row["basis"] = metadata.get("series", row["basis"])
+            if "series" in metadata:
+                row["neighbour_state" if "neighbour" in row else "basis"] = metadata["series"]
             row["shots"] = sum(counts.values())
             row["ones"] = sum(count for key, count in counts.items() if key[bit] == "1")
             yield row

@@ -4,6 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/records/02_counts.ipynb #6f81bc27
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,12 @@ def in_traces(table: pd.DataFrame) -> pd.DataFrame:
 
 def trace_keys(table: pd.DataFrame) -> list[str]:
     return [*TRACE_KEYS, "pulse_spacing_us"] if "pulse_spacing_us" in table else TRACE_KEYS
+
+
+def trace_key(labels: Mapping[Any, Any]) -> Hashable:
+    "What identifies a trace, in its labels or in a row of the fits table."
+    values = (labels.get(name) for name in (*TRACE_KEYS, "pulse_spacing_us"))
+    return tuple("" if pd.isna(value) else value for value in values)
 
 
 def same_trace(table: pd.DataFrame, row: Any) -> pd.DataFrame:

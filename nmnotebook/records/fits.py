@@ -54,7 +54,15 @@ DESCRIBED = [
 LINES = ["lines_khz", "line_weights"]
 CAUSES = ["cause", "also_fits", "not_shared"]
 SINCE_VERSION_3 = [*DESCRIBED, *LINES, "pulse_spacing_us", "pulse_shape", *CAUSES]
-SINCE_VERSION_4 = ["prepared", "fixed", "wander_khz", "echo_time_us", "echo_time_us_err"]
+SINCE_VERSION_4 = [
+    "prepared",
+    "fixed",
+    "wander_khz",
+    "echo_time_us",
+    "echo_time_us_err",
+    "neighbour",
+    "neighbour_state",
+]
 FITS_VERSION = 4
 TEXT = [
     "job",
@@ -70,6 +78,7 @@ TEXT = [
     "pulse_shape",
     "prepared",
     "fixed",
+    "neighbour",
     *NOTES,
     *LINES,
     *CAUSES,
@@ -82,8 +91,8 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     ending = EVIDENCE + LAST + SINCE_VERSION_2 + SINCE_VERSION_3 + SINCE_VERSION_4
     others = sorted(set(fits.columns) - {*FIRST, *usual, *ending, "retune_sign"})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
-    fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "extend_to_n": float})
-    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape", "prepared", "fixed"]
+    fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "neighbour_state": float, "extend_to_n": float})
+    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape", "prepared", "fixed", "neighbour"]
     fits[texts] = fits[texts].astype("str").fillna("")
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")

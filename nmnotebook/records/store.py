@@ -47,10 +47,11 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 # %% ../../nbs/records/04_store.ipynb #6afd9f4d
 COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal", "i", "q", "error", "detuning_khz", "shot_time_s"}
 COLUMNS_OF_VERSION_3 = {*LINES, "pulse_shape", "retune_sign"}
+COLUMNS_OF_VERSION_4 = {"prepared", "neighbour"}
 
 
 def oldest_version_for(columns: set[str]) -> int:
-    if "prepared" in columns:
+    if columns & COLUMNS_OF_VERSION_4:
         return 4
     if columns & COLUMNS_OF_VERSION_3:
         return 3
@@ -117,7 +118,7 @@ def _read_files(stamped: tuple[tuple[Path, int, int], ...]) -> pd.DataFrame:
     return joined([read_stored(path) for path, _, _ in stamped])
 
 # %% ../../nbs/records/04_store.ipynb #74065c2d
-RECORD_VERSION = 1  # the JSON records have needed nothing newer
+RECORD_VERSION = 1  # only a plan has needed a newer one
 
 
 @dataclass(frozen=True)
@@ -153,8 +154,8 @@ class Day:
             raise InputError(f"{path} is from a newer nmnotebook: upgrade to read it")
         return record
 
-    def write_record(self, name: str, record: dict[str, Any]) -> None:
-        text = json.dumps({**record, "format_version": RECORD_VERSION}, indent=1, ensure_ascii=False)
+    def write_record(self, name: str, record: dict[str, Any], version: int = RECORD_VERSION) -> None:
+        text = json.dumps(record | {"format_version": version}, indent=1, ensure_ascii=False)
         write_atomically(self.folder / f"{name}.json", text + "\n")
 
     def counts_path(self, key: str) -> Path:

@@ -76,6 +76,8 @@ def verdict_predicate(one: Assessment) -> str:
 
 def verdict_sentence(one: Assessment) -> str:
     qubit, subject = one.qubit, f"Qubit {one.qubit.name}"
+    if qubit.is_only_for_zz:
+        return f"{subject} was measured only for its ZZ coupling, so it has no verdict."
     if qubit.verdict == "undetermined":
         place = f"in its {kind_of_scan(qubit.telling)}, " if len(qubit.scans) > 1 else ""
         return f"{subject} cannot be judged: {place}{reason_for(qubit.telling)}."
@@ -136,14 +138,33 @@ def limit_sentence(one: Assessment) -> str:
     once = "Once its frequency is corrected, its" if one.has(Role.IDLE, Role.DRIVEN) else "Its"
     text = f"{once} error over {one.idle_us:g} µs of idling is {qualifier}{in_percent(one.idle_error)}"
     text += f", and the largest part is {part_name(one, one.limited_by)}"
+    clauses = [text, splitting_clause(one), coupling_clause(one)]
+    if one.has_suspicious_echoes:
+        clauses.append("its echoes look as they would if coupled neighbours had received the same pulses")
+    return f"{'; '.join(filter(None, clauses))}."
+
+
+def coupling_clause(one: Assessment) -> str:
+    values = []
+    for coupling in one.fitted.couplings:
+        size = with_minus(rounded(coupling.zz_khz, 3))
+        values.append(f"{size} kHz with qubit {coupling.other_than(one.qubit.name)}")
+    if not values:
+        return ""
+    if one.matched:
+        return f"its scan beats because of a ZZ coupling of {joined_by_and(values)}"
+    return f"it has a ZZ coupling of {joined_by_and(values)}"
+
+
+def splitting_clause(one: Assessment) -> str:
     if not one.is_split:
-        return f"{text}."
+        return ""
     alias = " (or an alias of that)" if "near-nyquist" in one.qubit.flags else ""
     splitting = f"{rounded(one.quoted['splitting_khz'].value, 3)} kHz{alias}"
     second_weight = sorted(one.model.lines()[1])[-2]
     if second_weight < WEAK_WEIGHT:
         splitting += f", with {second_weight:.0%} of the weight in the second line"
-    return f"{text}; its line is split by {splitting}, {cause_of_splitting(one)}."
+    return f"its line is split by {splitting}, {cause_of_splitting(one)}"
 
 # %% ../../nbs/reporting/02_answer.ipynb #6d2056f8
 def movement(one: Assessment) -> str:
@@ -215,7 +236,7 @@ def with_its_gain(one: Assessment, advice: Advice) -> str:
 def is_good_for_pulses(one: Assessment) -> bool:
     "The effect of pulses can still be predicted if the model reproduces an echo and fails only on an idle scan."
     failures = {check.member.role for check in one.fitted.disagreements}
-    return not failures or (failures == {Role.IDLE} and one.has(Role.REFOCUSED))
+    return not one.has_suspicious_echoes and (not failures or (failures == {Role.IDLE} and one.has(Role.REFOCUSED)))
 
 
 def actions_for(one: Assessment, pulse_error: float | None) -> list[str]:
@@ -223,6 +244,8 @@ def actions_for(one: Assessment, pulse_error: float | None) -> list[str]:
     actions = [with_its_gain(one, piece) for piece in advice if piece.topic == "Frequency"]
     if has_just_jumped(one.qubit):
         actions = ["measure its frequency again"]
+    if one.has_suspicious_echoes:
+        return [*actions, "repeat the echo with its neighbours idle, or measure their ZZ with the plan crosstalk"]
     if not is_good_for_pulses(one):
         has_several_kinds = len(one.fitted.selection.latest) > 1
         return [*actions, "repeat the scans in one job" if has_several_kinds else "repeat the scan"]
@@ -238,7 +261,7 @@ def actions_for(one: Assessment, pulse_error: float | None) -> list[str]:
 
 def action_sentence(one: Assessment, pulse_error: float | None = None) -> str:
     doubtful = [one.qubit.telling] if one.qubit.verdict == "undetermined" else one.fitted.unjudged
-    if doubtful:
+    if doubtful and not one.qubit.is_only_for_zz:
         doubt = doubt_of(doubtful[0])
         return FLAGS[doubt].advice.replace("`", "") if doubt else "Measure X and Y."
     text = "; then ".join(actions_for(one, pulse_error))

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.collections import LineCollection
 
+from nmnotebook.coupling.pairs import Coupling
 from nmnotebook.reporting.theme import Plate, literal, plate
 
 SHAPES = {"non-markovian": "o", "non-exponential": "p", "markovian": "s", "undetermined": "X"}
@@ -82,4 +83,39 @@ def chip_figure(qubits: pd.DataFrame, edges: Sequence[Sequence[int]], source: st
         axes[0, 1].barh(range(len(worst)), worst["percent"], height=0.6)
         axes[0, 1].set_yticks(range(len(worst)), [literal(str(qubit)[:12]) for qubit in worst["qubit"]])
         axes[0, 1].set(xlabel="idle error (%)", ylabel="qubit", xlim=(0, None), ylim=(len(worst) - 0.5, -0.5))
+    return figure
+
+# %% ../../nbs/reporting/14_chip.ipynb #7a1015fa
+MOST_LABELLED = 20
+
+
+def couplings_figure(couplings: list[Coupling], source: str, edges: Sequence[Sequence[int]] = ()) -> Plate:
+    pairs = [(one.qubit, one.neighbour) for one in couplings]
+    qubits = list(dict.fromkeys(qubit for pair in pairs for qubit in pair))
+    is_numbered = not any(isinstance(qubit, str) for qubit in qubits)
+    places: dict[Any, tuple[float, float]] = {}
+    if is_numbered:
+        places.update(layout(qubits, edges or sorted(map(sorted, pairs))))
+    if not all(np.abs(np.subtract(places[a], places[b])).sum() == 1 for a, b in pairs if places) or not places:
+        angles_rad = np.linspace(0, 2 * np.pi, len(qubits), endpoint=False)
+        places = {qubit: (np.cos(angle), np.sin(angle)) for qubit, angle in zip(qubits, angles_rad)}
+    width, height = np.ptp([places[qubit] for qubit in qubits], axis=0)
+    with plate(source, size=(7, min(1.6 + 5 * height / max(width, 4), 5.5))) as (figure, axes):
+        ax, sizes_khz = axes[0, 0], [abs(one.zz_khz) for one in couplings]
+        segments = [(places[a], places[b]) for a, b in pairs]
+        lines = LineCollection(
+            segments, array=sizes_khz, cmap="magma_r", clim=(0, max(sizes_khz)), linewidths=5, zorder=1
+        )
+        ax.add_collection(LineCollection(segments, colors="0.6", linewidths=6, zorder=0))
+        figure.colorbar(ax.add_collection(lines), ax=ax, label="|ZZ| (kHz)", shrink=0.9)
+        size = 5.5 if len(qubits) > 30 else 8
+        for qubit in qubits:
+            circle = {"boxstyle": "circle,pad=0.2", "facecolor": "w", "edgecolor": "0.4", "linewidth": 0.5}
+            ax.text(*places[qubit], literal(str(qubit)[:8]), ha="center", va="center", fontsize=size, bbox=circle)
+        for segment, khz in zip(segments, sizes_khz) if len(pairs) <= MOST_LABELLED else ():
+            ax.annotate(f"{khz:.3g}", np.mean(segment, axis=0), (6, 6), textcoords="offset points", fontsize=8)
+        ax.autoscale()
+        ax.margins(0.04 if len(qubits) > 30 else 0.2)
+        ax.invert_yaxis()
+        ax.set_axis_off()
     return figure

@@ -6,14 +6,16 @@ __all__ = []
 # %% ../../nbs/reporting/04_findings.ipynb #3585688a
 from collections import Counter
 from math import isnan, nan
+from statistics import median
 
 from nmnotebook.analysis.series import Scan, is_quotable
 from nmnotebook.analysis.summary import VERDICTS, Qubit
-from nmnotebook.device.assessment import Assessment, Quoted, worst_first
+from nmnotebook.device.assessment import Assessment, Quoted, all_couplings, worst_first
 from nmnotebook.inference.flag_list import FLAGS
 from nmnotebook.reporting.answer import answer_for, part_name
 from nmnotebook.reporting.notes import next_for, notes_for
 from nmnotebook.reporting.numbers import (
+    counted,
     heading,
     in_percent,
     joined_by_and,
@@ -58,6 +60,9 @@ def numbers_table(one: Assessment) -> Table:
     for name, quoted in one.quoted.items():
         spread = rounded(one.moving[name].typical.spread, 2) if name in one.moving else ""
         table.append((title_of(qubit, name), quoted_text(quoted), origin_of(quoted), spread))
+    for coupling in one.fitted.couplings:
+        title = f"{'ZZ' if coupling.is_signed else '|ZZ|'} with {coupling.other_than(qubit.name)} (kHz)"
+        table.append((title, with_error(coupling.zz_khz, coupling.zz_khz_err), coupling.method, ""))
     thermal_error = one.fitted.error_of(lambda model: model.thermal)
     if one.model.thermal > RESOLVED_SIGMA * thermal_error:
         table.append(("thermal population", with_error(one.model.thermal, thermal_error), "the model", ""))
@@ -101,7 +106,11 @@ def scan_cells(scan: Scan) -> dict[str, str]:
 
 
 def scans_table(qubit: Qubit) -> Table:
-    table = [scan_cells(scan) for scan in qubit.scans] if len(qubit.scans) <= MOST_SCANS_LISTED else []
+    table = (
+        [scan_cells(scan) for scan in qubit.scans]
+        if len(qubit.scans) <= MOST_SCANS_LISTED and not qubit.is_only_for_zz
+        else []
+    )
     in_a_series = {id(scan) for own in qubit.values.values() for scan in own.series.scans}
     is_all_said = all(id(scan) in in_a_series for scan in qubit.scans)
     if len({row["from"] for row in table}) == 1:
@@ -112,6 +121,10 @@ def scans_table(qubit: Qubit) -> Table:
 def chip_sentence(ranked: list[Assessment]) -> str:
     counts = Counter(one.qubit.verdict for one in ranked)
     parts = [f"{counts[word]} {'is' if counts[word] == 1 else 'are'} {word}" for word in VERDICTS if counts[word]]
+    if all(one.qubit.is_only_for_zz for one in ranked):
+        sizes_khz = [abs(one.zz_khz) for one in all_couplings(ranked)] or [nan]
+        typical = f"The median size is {rounded(median(sizes_khz), 2)} kHz, and the largest is {rounded(max(sizes_khz), 3)} kHz"
+        return f"The ZZ coupling was measured on {counted(len(all_couplings(ranked)), 'pair')}. {typical}."
     text, worst = f"Of {len(ranked)} qubits, {', '.join(parts)}.", ranked[0]
     if isnan(worst.idle_error):
         return text
@@ -120,7 +133,7 @@ def chip_sentence(ranked: list[Assessment]) -> str:
 
 def chip_cells(one: Assessment) -> dict[str, str]:
     qubit, backflow = one.qubit, one.qubit.backflow.value
-    cells = {"qubit": str(qubit.name), "verdict": qubit.verdict}
+    cells = {"qubit": str(qubit.name), "verdict": "" if qubit.is_only_for_zz else qubit.verdict}
     cells["idle error"] = "" if isnan(one.idle_error) else in_percent(one.idle_error)
     cells["largest part"] = one.limited_by and part_name(one, one.limited_by).split(",")[0].removeprefix("the ")
     cells["backflow"] = f"{backflow:.2f}" if backflow > 0 else ""
@@ -132,6 +145,16 @@ def chip_cells(one: Assessment) -> dict[str, str]:
     cells["jumps"] = str(len(qubit.jumped_at) or "")
     disagreeing = [kind_of_scan(check.member.scan) for check in one.fitted.disagreements]
     return cells | {"warnings": f"the model misses its {joined_by_and(disagreeing)}" if disagreeing else ""}
+
+
+def couplings_table(assessments: list[Assessment]) -> Table:
+    "The largest come first."
+    table = []
+    for one in sorted(all_couplings(assessments), key=lambda one: -abs(one.zz_khz)):
+        value = with_error(one.zz_khz, one.zz_khz_err, gap="")
+        cells = {"pair": f"{one.qubit}–{one.neighbour}", "ZZ (kHz)": value if one.is_signed else f"|{value}|"}
+        table.append(cells | {"from": one.method})
+    return table
 
 
 def without_empty_columns(table: Table) -> Table:
@@ -182,8 +205,10 @@ def finding_for(assessments: list[Assessment], what_was_read: str = "") -> str:
         parts = ["\n".join(answer_for(one)), *map(as_text, tables), "\n".join(asides)]
     else:
         parts = [chip_sentence(ranked), *(" ".join(answer_for(one)) for one in ranked[:QUBITS_ANSWERED])]
-        rest = f"\n… and {len(ranked) - QUBITS_LISTED} more." if len(ranked) > QUBITS_LISTED else ""
-        parts.append(as_text([chip_cells(one) for one in ranked[:QUBITS_LISTED]]) + rest)
+        has_own_scans = any(not one.qubit.is_only_for_zz for one in ranked)
+        for rows in ([chip_cells(one) for one in ranked if has_own_scans], couplings_table(ranked)):
+            rest = f"\n… and {len(rows) - QUBITS_LISTED} more." if len(rows) > QUBITS_LISTED else ""
+            parts.append(as_text(rows[:QUBITS_LISTED]) + rest)
     parts.append("\n".join(f"{name}: {text}" for name, text in flag_lines([one.qubit for one in ranked]).items()))
     parts.append(f"{source_line(ranked)} {what_was_read}".strip())
     return "\n\n".join(filter(None, parts))

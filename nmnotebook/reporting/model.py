@@ -103,18 +103,20 @@ def shown_checks(one: Assessment) -> list[Check]:
     return [one.fitted.check(scan) for scan in in_order]
 
 
-def model_figure(one: Assessment) -> Plate:
+def model_figure(one: Assessment) -> Plate | None:
     panels = []
     for check in shown_checks(one):
         panels.append((draw_scan, check))
         if check.member.role is Role.IDLE and check.apparatus and check.member.case.verdict.description:
             panels.append((draw_transform, check))
+    if not panels:
+        return None
     panels = panels[:MOST_PANELS]
     columns = 2 if len(panels) in (2, 4) else min(len(panels), PANELS_ACROSS)
     rows = ceil(len(panels) / columns)
     with plate(source_of(one.fits), rows, columns, size=(7, 0.4 + 2.0 * rows)) as (figure, axes):
         for ax, (draw, check) in zip(axes.flat, panels):
-            draw(ax, check, one.model)
+            draw(ax, check, one.fitted.as_measured)
         for ax in axes.flat[len(panels) :]:
             ax.set_axis_off()
     return figure

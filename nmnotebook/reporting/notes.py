@@ -187,7 +187,13 @@ def alias_sentences(one: Assessment) -> list[str]:
 def notes_for(one: Assessment) -> list[str]:
     qubit, fits = one.qubit, one.fits
     row, best = qubit.telling, fits[fits["best"]]
+    if qubit.is_only_for_zz:
+        return []
     notes = condition_sentences(qubit) + apparatus_sentences(row) + disagreement_sentences(best)
+    if any(not coupling.is_signed for coupling in one.fitted.couplings):
+        notes.append("Only the size of its ZZ coupling is known. Conditional scans of X and Y would give the sign.")
+    if one.matched:
+        notes.append("Its neighbours were in a superposition, so its frequency is the mean over their two states.")
     notes += tuning_sentences(one) + alias_sentences(one) + neighbour_sentences(row)
     if "misfit" in row["flag_set"] and row["method"] == "paper":
         notes.append("The paper's method has no readout error and no phase offset, which alone can cause a misfit.")
@@ -218,7 +224,7 @@ def next_for(one: Assessment) -> list[str]:
     if qubit.verdict == "undetermined":
         return []
     steps = []
-    if qubit.explained and qubit.explained["also_fits"]:
+    if qubit.explained and qubit.explained["also_fits"] and not one.matched:
         models = [MODELS[name] for name in (qubit.explained["model"], *qubit.explained["also_fits"].split())]
         steps += [f"To tell the causes apart, {model.settled_by}." for model in models if model.settled_by][:1]
     if qubit.verdict == "non-exponential" and not isnan(row["extend_to_us"]):

@@ -17,7 +17,7 @@ from nmnotebook import __version__
 from nmnotebook.actions.advice import Advice, advice_for
 from nmnotebook.analysis.drift import jumps
 from nmnotebook.analysis.spectrum import spectra_of
-from nmnotebook.device.assessment import Assessment, assessments_of, worst_first
+from nmnotebook.device.assessment import Assessment, all_couplings, assessments_of, worst_first
 from nmnotebook.records.bundled import bundled
 from nmnotebook.records.counts import same_trace, summed
 from nmnotebook.records.errors import InputError
@@ -25,7 +25,7 @@ from nmnotebook.records.shots import ShotFinder
 from nmnotebook.records.store import Day
 from nmnotebook.reporting.answer import answer_for, is_good_for_pulses
 from nmnotebook.reporting.causes import CausesPart, causes_part
-from nmnotebook.reporting.chip import chip_figure
+from nmnotebook.reporting.chip import chip_figure, couplings_figure
 from nmnotebook.reporting.diagnosis import diagnosis_figure
 from nmnotebook.reporting.drive import ratio_figure
 from nmnotebook.reporting.findings import (
@@ -34,6 +34,7 @@ from nmnotebook.reporting.findings import (
     Table,
     budget_table,
     chip_sentence,
+    couplings_table,
     flag_lines,
     numbers_table,
     scans_table,
@@ -173,7 +174,11 @@ class QubitPart:
 
 def qubit_part(one: Assessment, context: Context, with_details: bool) -> QubitPart:
     pulse_error = context.calibration.get(str(one.qubit.name), {}).get("pulse_error")
-    causes = causes_part(one.qubit, one.fits) if one.is_split and not one.model.core.shares_the_frame else None
+    causes = (
+        causes_part(one.qubit, one.fits)
+        if one.is_split and not (one.model.core.shares_the_frame or one.matched)
+        else None
+    )
     is_in_doubt = one.fitted.unjudged or not is_good_for_pulses(one)
     return QubitPart(
         name=str(one.qubit.name),
@@ -189,7 +194,7 @@ def qubit_part(one: Assessment, context: Context, with_details: bool) -> QubitPa
         drift=drift_part(one, context.day_before),
         causes=causes,
         next=[*([causes.measurement] if causes else []), *next_for(one)],
-        details=details_of(one, context) if with_details else None,
+        details=details_of(one, context) if with_details and not one.qubit.is_only_for_zz else None,
     )
 
 # %% ../../nbs/reporting/16_report.ipynb #4d7c39e4
@@ -211,14 +216,21 @@ def chip_part(ranked: list[Assessment], context: Context, source: str) -> ChipPa
         return None
     errors = [one.idle_error for one in ranked if not isnan(one.idle_error)]
     median = float(np.median(errors or np.nan))
+    has_other_scans = not all(one.qubit.is_only_for_zz for one in ranked)
     rows = [{"qubit": one.qubit.name, "verdict": one.qubit.verdict, "idle_error": one.idle_error} for one in ranked]
     return ChipPart(
         sentence=chip_sentence(ranked),
-        figure=embedded(chip_figure(pd.DataFrame(rows), context.edges, source) if context.edges else None),
+        figure=embedded(
+            chip_figure(pd.DataFrame(rows), context.edges, source) if context.edges and has_other_scans else None
+        ),
         table=chip_table(ranked, context.calibration),
         median_error=median,
         avoided=[str(one.qubit.name) for one in ranked if one.idle_error > STANDS_OUT * median],
-        unjudged=[str(one.qubit.name) for one in ranked if one.qubit.verdict == "undetermined"],
+        unjudged=[
+            str(one.qubit.name)
+            for one in ranked
+            if one.qubit.verdict == "undetermined" and not one.qubit.is_only_for_zz
+        ],
     )
 
 # %% ../../nbs/reporting/16_report.ipynb #d169bc1d
@@ -247,12 +259,15 @@ def report_html(
         is_named = str(one.qubit.name) in context.plot_qubits
         if is_named or (not context.only_plot_qubits and (rank < QUBITS_ANSWERED or len(ranked) <= QUBITS_LISTED)):
             sections.append(qubit_part(one, context, with_details=is_named or rank < QUBITS_ANSWERED))
+    couplings = all_couplings(ranked)
     return render(
         "report.html",
         context=context,
         source=source_of(fits),
         chip=chip_part(ranked, context, source_of(fits)),
         qubits=sections,
+        couplings=couplings_table(ranked),
+        couplings_figure=embedded(couplings_figure(couplings, source_of(fits), context.edges) if couplings else None),
         anchors={part.name: f"qubit-{place}" for place, part in enumerate(sections)},
         mark=mark_in(source_of(fits)),
         flags=flag_lines([one.qubit for one in ranked]),

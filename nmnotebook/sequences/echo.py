@@ -46,3 +46,10 @@ class CPMG(Echo):
         if np.isnan(self.pulses):
             return refocusing(swept, max(round(swept / self.pulse_spacing_us), 1))
         return refocusing(swept, int(self.pulses))
+
+# %% ../../nbs/sequences/05_echo.ipynb #8f97f378
+@dataclass(frozen=True, eq=False)
+class ZZEcho(Echo):
+    name = "zz-echo"
+    title = "ZZ echo"
+    involves_a_neighbour = True

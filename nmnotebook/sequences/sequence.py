@@ -85,6 +85,7 @@ class Sequence:
     title: ClassVar[str]  # in sentences and plots
     sweep_column: ClassVar[str] = "delay_us"
     basis: ClassVar[str] = "X"  # in which it is read, unless a file says otherwise
+    involves_a_neighbour: ClassVar[bool] = False  # if so, no model of one qubit is expected to explain it
     additive: ClassVar[bool] = False  # whether the program for a + b is the one for a, then the one for b
 
     sweep: Array  # in rising order

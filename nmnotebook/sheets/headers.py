@@ -36,6 +36,8 @@ _NAMES = {
     "retune_sign": "retune_sign",
     "pulse_shape": "pulse_shape",
     "prepared": "prepared",
+    "neighbour": "neighbour neighbor",
+    "neighbour_state": "neighbour_state neighbor_state",
     "theta_full": "theta_full theta angle",
     "n": "n",
     "m": "m",

@@ -20,6 +20,7 @@ from nmnotebook.sheets.forms import in_our_form
 from nmnotebook.sheets.headers import SWEPT, known_names, meaning
 from nmnotebook.sheets.hints import hint_for
 from nmnotebook.sheets.naming import Unnamed, with_units_row
+from nmnotebook.sheets.neighbours import NEIGHBOUR_COLUMNS, neighbours_in
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.outcomes import with_outcomes
 from nmnotebook.sheets.reversed import with_plain_bases, with_y_reversed
@@ -87,8 +88,11 @@ def _with_sweeps_apart(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
     conditions = unknown.apply(_as_labels, file_name=columns.sheet.name).rename(
         columns=lambda header: header.removeprefix(SWEPT)
     )
+    if "neighbour" in table and "neighbour" not in conditions:
+        conditions["neighbour"] = table["neighbour"].fillna("").array
+        conditions["neighbour_state"] = table["neighbour_state"].map({0: "0", 1: "1"}).fillna("").array
     table, used = split_sweeps(table, conditions, TRACE_KEYS)
-    if used:
+    if used - set(NEIGHBOUR_COLUMNS):
         note("%s: sweeps that differ in %s are fitted apart", columns.sheet.name, " or ".join(sorted(used)))
     unread = [header.removeprefix(SWEPT) for header in columns.unread]
     left_out = [repr(header[:60]) for header in unread if header not in used]
@@ -127,7 +131,8 @@ def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, spl
         columns.unread.append(columns.header("prepared"))
     if "detuning" in columns and "detuning_khz" not in what_was_done:
         columns.unread.append(columns.header("detuning"))
-    table = with_outcomes(columns, _who_and_when(columns, job, source).assign(**what_was_done))
+    labels = _who_and_when(columns, job, source)
+    table = with_outcomes(columns, labels.assign(**what_was_done, **neighbours_in(columns, labels["qubit"])))
     if "shot_time" in columns:
         table = with_shot_times(table, columns)
     if split:

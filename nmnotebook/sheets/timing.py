@@ -12,7 +12,7 @@ import pandas as pd
 
 from nmnotebook.records.errors import InputError, NotUnderstood, note
 from nmnotebook.sequences.catalogue import SEQUENCES, further_settings
-from nmnotebook.sequences.echo import CPMG, Echo
+from nmnotebook.sequences.echo import CPMG, Echo, ZZEcho
 from nmnotebook.sequences.pseudoidentity import PREPARATIONS_RAD, Pseudoidentity
 from nmnotebook.sequences.pulse_shapes import LARGEST_SHAPED_ANGLE_RAD, PULSE_SHAPES, SQUARE
 from nmnotebook.sequences.ramsey import Ramsey
@@ -238,7 +238,7 @@ def sequences(columns: Columns, has_n: Any) -> dict[str, Any]:
 # %% ../../nbs/sheets/09_timing.ipynb #24399f95
 def detunings(columns: Columns, names: Any) -> dict[str, Floats]:
     given = columns.options.detuning_khz
-    may_have_one = np.isin(names, [Ramsey.name, Echo.name, CPMG.name])
+    may_have_one = np.isin(names, [Ramsey.name, Echo.name, CPMG.name, ZZEcho.name])
     is_meant = names == Ramsey.name if Ramsey.name in names else may_have_one
     if given is not None and not is_meant.any():
         note("%s: --detuning-khz is for Ramsey sweeps and echoes, and it has none", columns.sheet.name)

@@ -16,6 +16,7 @@ import numpy as np
 from ibm_quantum_schemas.common import CompressedTensorModel
 from ibm_quantum_schemas.executor.version_2_0 import ParamsModel
 
+from nmnotebook.experiment.emulated_pairs import z_of_a_pair
 from nmnotebook.experiment.emulator import final_z
 from nmnotebook.experiment.slow_switch import on_line, switched_shots
 from nmnotebook.physics.engine import qubit_tls_system
@@ -33,6 +34,7 @@ class MockDevice:
     noise: dict[str, float] = field(default_factory=lambda: dict(NOISE))
     dwell_ms: float | None = None  # of a slow switch
     flux_noise_hz2_per_hz: float | None = None
+    zz_khz: dict[tuple[int, int], float] = field(default_factory=dict)  # for pairs in ascending order
     shuffles: bool = False  # whether it secretly runs a round's circuits in another order
 
     def gate_ns(self, qubit: int) -> float:
@@ -54,27 +56,27 @@ def mock_device(fake: str = "fractional", add_rx: bool = False) -> MockDevice:
     return MockDevice(configuration, properties)
 
 # %% ../../nbs/support/07_mock_device.ipynb #057a30ab
-def programs_in(circuit: Any, device: MockDevice) -> list[tuple[Step, ...]]:
-    "The steps of the qubit behind each bit."
-    operations, qubit_of_bit = defaultdict(list), {}
+def programs_in(circuit: Any, device: MockDevice) -> tuple[dict[int, tuple[Step, ...]], list[int]]:
+    "The steps of each qubit, and the qubit behind each bit."
+    steps, qubit_of_bit = defaultdict(list), {}
     for item in circuit.data:
         qubit = circuit.find_bit(item.qubits[0]).index
         if item.name == "measure":
             qubit_of_bit[circuit.find_bit(item.clbits[0]).index] = qubit
         elif item.name != "barrier":
             assert item.name in device.configuration["supported_instructions"], f"the device has no {item.name}"
-            operations[qubit].append(item.operation)
-    programs = []
-    for _, qubit in sorted(qubit_of_bit.items()):
-        gate_ns = device.gate_ns(qubit)
-        programs.append(tuple(as_step(gate, gate_ns, device.configuration["dt"]) for gate in operations[qubit]))
-    return programs
+            steps[qubit].append(as_step(item.operation, device.gate_ns(qubit), device.configuration["dt"]))
+    measured = [qubit for _, qubit in sorted(qubit_of_bit.items())]
+    return {qubit: tuple(steps[qubit]) for qubit in {*steps, *measured}}, measured
+
+
+def chance_of_one(z: Any) -> Any:
+    return READOUT_ERROR + (1 - 2 * READOUT_ERROR) * (1 - z) / 2
 
 
 def chances(programs: list[tuple[Step, ...]], device: MockDevice, line: int = 0) -> Any:
     systems = [qubit_tls_system(**on_line(device.noise, line))]
-    z = final_z(programs, systems, "square", device.flux_noise_hz2_per_hz)[:, 0]
-    return READOUT_ERROR + (1 - 2 * READOUT_ERROR) * (1 - z) / 2
+    return chance_of_one(final_z(programs, systems, "square", device.flux_noise_hz2_per_hz)[:, 0])
 
 # %% ../../nbs/support/07_mock_device.ipynb #88456131
 def bits_from(programs: list[tuple[Step, ...]], shots: int, device: MockDevice, rng: np.random.Generator) -> Any:
@@ -89,14 +91,32 @@ def bits_from(programs: list[tuple[Step, ...]], shots: int, device: MockDevice, 
     return switched_shots(upper, lower, times_s, device.dwell_ms, rng)
 
 
+def bits_of(
+    qubit: int, circuits: list[dict[int, Any]], shots: int, device: MockDevice, rng: np.random.Generator
+) -> Any:
+    "At most one coupled neighbour of the qubit may be in use."
+    programs = [circuit[qubit] for circuit in circuits]
+    coupled = [
+        (other, zz) for other in circuits[0] if (zz := device.zz_khz.get((min(qubit, other), max(qubit, other))))
+    ]
+    if not coupled:
+        return bits_from(programs, shots, device, rng)
+    ((other, zz_khz),) = coupled
+    z = z_of_a_pair(
+        programs, [circuit[other] for circuit in circuits], device.noise, zz_khz, device.noise["gamma_ad_per_us"]
+    )
+    return rng.random((len(programs), shots)) < chance_of_one(z)[:, None]
+
+
 def run_upload(params: dict[str, Any], device: MockDevice, began: dt.datetime, seed: int) -> dict[str, Any]:
     "The service's result for a job's parameters."
     program = ParamsModel.model_validate(params).quantum_program
-    by_circuit = [programs_in(circuit, device) for circuit in program.circuits.to_python()]
+    decoded = [programs_in(circuit, device) for circuit in program.circuits.to_python()]
+    circuits, measured = [programs for programs, _ in decoded], decoded[0][1]
     rng = np.random.default_rng(seed)
-    bits = np.stack([bits_from(list(own), program.shots, device, rng) for own in zip(*by_circuit)], axis=-1)
+    bits = np.stack([bits_of(qubit, circuits, program.shots, device, rng) for qubit in measured], axis=-1)
 
-    lengths_us = [sum(step.duration_us for step in programs[0]) for programs in by_circuit]
+    lengths_us = [sum(step.duration_us for step in programs[measured[0]]) for programs in circuits]
     round_us = sum(lengths_us) + len(lengths_us) * device.configuration["default_rep_delay"]
     ended = began + dt.timedelta(microseconds=program.shots * round_us)
     parts = [{"idx_item": k, "size": 1, "permutation": [], "element_range": [0, 1, 1]} for k in range(len(bits))]

@@ -120,6 +120,7 @@ def fit(args: Namespace) -> None:
         scheduler=args.scheduler,
         plot_qubits=shown,
         idle_us=args.idle_us,
+        coupling=args.coupling,
     )
     if args.bootstrap and not args.out:
         note("the bootstrap's results are only in the fits table: add --out fits.csv")

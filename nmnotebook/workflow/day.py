@@ -13,7 +13,9 @@ import pandas as pd
 from tqdm import tqdm
 
 from nmnotebook.analysis.archive import fit_days, kept_at
-from nmnotebook.device.assessment import Assessment, assessments_of, summary_table
+from nmnotebook.coupling.couplings import zz_table
+from nmnotebook.coupling.pairs import coupling_map
+from nmnotebook.device.assessment import Assessment, all_couplings, assessments_of, summary_table
 from nmnotebook.experiment.job_records import problems
 from nmnotebook.experiment.plan import Job
 from nmnotebook.experiment.settings import Settings
@@ -38,10 +40,16 @@ def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.Da
     return fits
 
 
+def edges_of(day: Day) -> list[list[int]]:
+    return list((day.record("plan") or {}).get("edges", []))
+
+
 def summarise(day: Day, settings: Settings, fits: pd.DataFrame) -> list[Assessment]:
-    "Model each qubit, and write summary.csv."
-    assessments = assessments_of(day.counts(), fits, settings.idle_us)
+    "Model each qubit, and write summary.csv, and zz.csv if there are couplings."
+    assessments = assessments_of(day.counts(), fits, settings.idle_us, coupling_map(edges_of(day) or None))
     write_atomically(day.folder / "summary.csv", as_csv(summary_table(assessments)))
+    if couplings := all_couplings(assessments):
+        write_atomically(day.folder / "zz.csv", as_csv(zz_table(couplings).assign(source=fits["source"].iloc[0])))
     return assessments
 
 # %% ../../nbs/workflow/04_day.ipynb #eacd04b0
@@ -71,17 +79,16 @@ def write_report(day: Day, settings: Settings, fits: pd.DataFrame, assessments: 
         notes.append(
             f"The jobs ran from {times.min():%Y-%m-%d %H:%M:%S} to {times.max():%Y-%m-%d %H:%M:%S} UTC.{calibrated}"
         )
-    edges = (day.record("plan") or {}).get("edges", [])
     context = Context(
         f"{day.device}, {day.date}",
         notes,
         settings.plot_qubits,
         settings.idle_us,
-        edges,
+        edges_of(day),
         calibration,
         _day_before(day, fits),
         day=day,
     )
     path = day.folder / "report.html"
-    write_atomically(path, report_html(day.counts(), fits, context, assessments))
+    write_atomically(path, report_html(day.counts(), fits, context, assessments or summarise(day, settings, fits)))
     return path

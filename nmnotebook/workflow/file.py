@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from nmnotebook.analysis.fitting import fit_with_shots
+from nmnotebook.coupling.pairs import coupling_map
 from nmnotebook.device.assessment import assessments_of, summary_table
 from nmnotebook.inference.options import Options, check_workers
 from nmnotebook.readers.outputs import check_output
@@ -45,9 +46,11 @@ def fit_file(
     scheduler: str | None = None,
     plot_qubits: Sequence[str] = (),
     idle_us: float = 20.0,
+    coupling: Any = None,
 ) -> tuple[pd.DataFrame, str]:
     "The fits table and the finding."
     check_workers(workers)
+    pairs = coupling_map(coupling)
     if not 0.5 <= idle_us <= 1e4:
         raise InputError(f"idle_us must be a time from 0.5 to 10,000 µs, got {idle_us:g}")
     if report and report.suffix.lower() in (".pdf", ".png"):
@@ -60,7 +63,7 @@ def fit_file(
         check_output(path, files)
     fits = fit_with_shots(counts, options, workers, scheduler)
     fits.attrs |= {name: counts.attrs[name] for name in ("what_was_read", "damaged") if name in counts.attrs}
-    assessments = assessments_of(counts, fits, idle_us)
+    assessments = assessments_of(counts, fits, idle_us, pairs)
     texts = {out: as_csv(fits)} if out else {}
     if summary:
         texts[summary] = as_csv(summary_table(assessments))
