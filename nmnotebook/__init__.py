@@ -15,6 +15,7 @@ _HOMES = {
     "analysis.fitting": ["fit"],
     "single.fit_trace": ["fit_trace"],
     "analysis.spectrum": ["spectrum"],
+    "sweeps.defects": ["defects"],
     "device.assessment": ["summary"],
     "device.device": ["device_model", "DeviceModel"],
     "device.qubit_model": ["QubitModel"],

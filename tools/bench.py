@@ -287,6 +287,16 @@ def sampling() -> None:
     print(f"4,000 shots of a GHZ circuit on 12 qubits, each with a switching TLS: {seconds:.1f} s")
 
 
+def maps() -> None:
+    from nmnotebook.support.maps import Dip, t1_map
+
+    table = t1_map(np.random.default_rng(0), [Dip(-8, 1.5, 14), Dip(6, 3, 30)], settings=200, delays=100)
+    with tempfile.TemporaryDirectory() as folder:
+        table.to_csv(f"{folder}/map.csv", index=False)
+        whole, _ = timed(lambda: command(folder, "fit", "map.csv"), 3)
+    print(f"A map of 200 settings by 100 delays: nm.defects {timed(lambda: nm.defects(table), 3)[0]:.1f} s, fit {whole:.1f} s")
+
+
 def submitting() -> None:
     from nmnotebook.support.mock_device import mock_device
     from nmnotebook.support.mock_service import mock_service
@@ -311,6 +321,6 @@ if __name__ == "__main__":
     print(
         f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
     )
-    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, sampling, submitting):
+    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, sampling, maps, submitting):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

@@ -14,6 +14,7 @@ import pandas as pd
 from nmnotebook import __version__
 from nmnotebook.analysis.fitting import with_switching
 from nmnotebook.analysis.selection import with_measured_echoes
+from nmnotebook.analysis.swaps import along_sweeps
 from nmnotebook.inference.options import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.records.counts import summed
@@ -73,8 +74,10 @@ def fit_days(
         parts = fits["job"].str.partition(" ")
         for k, own in fits.assign(job=parts[2]).groupby(parts[0].astype(int).to_numpy()):
             day = missing[int(str(k))]
+            own_counts = counts[counts["job"].str.startswith(f"{k} ")]
+            own_counts = own_counts.assign(job=own_counts["job"].str.removeprefix(f"{k} "))
             if not part:
                 own = with_switching(day.counts(), own, ShotFinder(day.counts(), day), workers)
-            write_atomically(paths[day], as_csv(with_measured_echoes(own)))
+            write_atomically(paths[day], as_csv(along_sweeps(with_measured_echoes(own), own_counts)))
             found[day] = read_fits(paths[day])
     return joined([found[day] for day in days if day in found]) if found else pd.DataFrame()

@@ -41,19 +41,12 @@ def falls_by_a_step(fitted: Array, value: Array, error: Array) -> Array:
     return np.asarray(is_new * from_each_on(pulls / error) ** 2 / np.where(is_new, new_part, 1.0))
 
 
-def steps_in(
-    time: Array, value: Array, error: Array, chance: float = FALSE_ALARM_RATE / len(DRIFTING)
-) -> dict[int, float]:
-    "The first point after each step, and the step's significance in σ. Pure noise shows one with this chance."
-    slope = []
-    if len(value) >= FEWEST_FOR_A_SLOPE and np.ptp(time) > 0:
-        slope.append((time - time.mean()) / np.ptp(time))
-    places = max(len(value) - 1, 1)
-    enough = chdtri(1, chance / places)
+def steps_beside(smooth: Array, value: Array, error: Array, enough: float) -> dict[int, float]:
+    "`smooth` has a column for each term of the smooth curve, and `enough` is the least gain in χ²."
 
     def gains(kept: list[int]) -> Array:
         steps = np.arange(len(value))[:, None] >= [0, *kept]  # one that rises at the first point is a constant
-        return falls_by_a_step(np.column_stack([1.0 * steps, *slope]), value, error)
+        return falls_by_a_step(np.column_stack([1.0 * steps, smooth]), value, error)
 
     kept: list[int] = []
     while len(kept) < MOST_STEPS and (falls := gains(kept)).max() > enough:
@@ -65,6 +58,55 @@ def steps_in(
             return {step: float(np.sqrt(gain)) for step, gain in worth.items()}
         kept.remove(weakest)
     return {}
+
+# %% ../../nbs/analysis/05_drift.ipynb #2e9dde74
+PENALTY_OF_A_TERM, SCANS_PER_TERM, MOST_TERMS = 4.0, 3, 256
+LARGE_AGAINST, AROUND = 3.0, 4
+MEDIAN_OF_A_GAUSSIAN = 0.6745  # of its absolute value, in standard deviations
+
+
+def usual_change(values: Array) -> float:
+    "The standard deviation of white noise that would change as much from one value to the next."
+    return float(np.median(np.abs(np.diff(values))) / MEDIAN_OF_A_GAUSSIAN / np.sqrt(2))
+
+
+def smooth_terms(time: Array, count: int) -> Array:
+    "A slope, a curvature, and then cosines."
+    x = (time - time.min()) / (np.ptp(time) or 1)
+    return np.column_stack([x, x**2, *np.cos(np.pi * np.outer(np.arange(1, count - 1), x))])[:, :count]
+
+
+def stands_out(step: int, value: Array, error: Array) -> bool:
+    "Whether the changes just before and after it are much smaller, or within the noise. The local drift is removed."
+    changes = np.diff(value)
+    around = np.delete(changes, step - 1)[max(step - 1 - AROUND, 0) : step - 1 + AROUND]
+    changes = changes - (np.median(around) if len(around) > 2 else 0)
+    size = changes[step - 1]
+    beside = [place for place in (step - 2, step) if 0 <= place < len(changes)]
+    limits = [max(abs(size) / LARGE_AGAINST, LARGE_AGAINST * np.hypot(*error[place : place + 2])) for place in beside]
+    return all(np.sign(size) * changes[place] < limit for place, limit in zip(beside, limits))
+
+
+def steps_in(
+    time: Array, value: Array, error: Array, chance: float = FALSE_ALARM_RATE / len(DRIFTING)
+) -> dict[int, float]:
+    "The first point after each step, and the step's significance in σ. Pure noise shows one with the given chance."
+    enough = float(chdtri(1, chance / max(len(value) - 1, 1)))
+    terms = int(len(value) >= FEWEST_FOR_A_SLOPE and np.ptp(time) > 0)
+    most_terms = terms * min(len(value) // SCANS_PER_TERM, MOST_TERMS)
+    least_score, best = np.inf, {}
+    while terms <= most_terms and PENALTY_OF_A_TERM * terms < least_score:
+        smooth = smooth_terms(time, terms)
+        steps = steps_beside(smooth, value, error, enough)
+        columns = np.column_stack([np.arange(len(value))[:, None] >= [0, *steps], smooth]) / error[:, None]
+        pulls = value / error - columns @ np.linalg.lstsq(columns, value / error)[0]
+        score = pulls @ pulls + PENALTY_OF_A_TERM * terms + enough * len(steps)
+        if score < least_score:
+            least_score, best = score, steps
+        if not best:
+            break
+        terms += 1 + terms // 3
+    return {step: sigma for step, sigma in best.items() if stands_out(step, value, error)}
 
 # %% ../../nbs/analysis/05_drift.ipynb #a19b4d9b
 def jumps_in(time: Array, value: Array, error: Array) -> Iterator[tuple[int, float, bool]]:
@@ -90,7 +132,7 @@ def days_of(rows: pd.DataFrame) -> Array:
     "When each row was measured. Scans that have no time count as evenly spread over one day."
     if rows["time"].isna().all():
         return np.linspace(0, 1, len(rows), endpoint=False)
-    return np.asarray(rows["time"].dt.as_unit("s").astype("int64").to_numpy() / 86400)
+    return np.asarray(rows["time"].dt.as_unit("us").astype("int64").to_numpy() / 86400e6)
 
 # %% ../../nbs/analysis/05_drift.ipynb #20065ad9
 def drift_rows(fits: pd.DataFrame) -> pd.DataFrame:

@@ -15,6 +15,7 @@ import pandas as pd
 
 from nmnotebook.analysis.evidence import Evidence, contrast_error, evidence_in, line_chances
 from nmnotebook.analysis.selection import flagged, with_measured_echoes
+from nmnotebook.analysis.swaps import along_sweeps
 from nmnotebook.analysis.switching import Switching, switching_in
 from nmnotebook.fitting.trace import traces_of
 from nmnotebook.inference.cores import on_cores
@@ -119,7 +120,7 @@ def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder,
 
 def fit_with_shots(counts: pd.DataFrame, options: Options, workers: int, scheduler: str | None) -> pd.DataFrame:
     "For a table that has been read and checked."
-    fits = with_measured_echoes(fit_table(summed(counts), options, workers, scheduler))
+    fits = along_sweeps(with_measured_echoes(fit_table(summed(counts), options, workers, scheduler)), counts)
     return with_switching(counts, fits, ShotFinder(counts), workers)
 
 # %% ../../nbs/analysis/09_fitting.ipynb #147d1dbb

@@ -21,6 +21,7 @@ from nmnotebook.physics.units import Array
 from nmnotebook.records.errors import InputError
 from nmnotebook.sequences.catalogue import roles_of
 from nmnotebook.sequences.sequence import Role
+from nmnotebook.sheets.settings import settings_in, with_settings_of_jobs
 
 Scan = dict[Any, Any]  # a trace's best row, with its role and its condition
 from functools import cache
@@ -28,19 +29,16 @@ from functools import cache
 from nmnotebook.records.fits import rows_in
 
 # %% ../../nbs/analysis/14_series.ipynb #19106f34
-SETTING = re.compile(r"(\S+(?: \(\S+\))?)=(\S+)")
-COUNTER = re.compile(r"time|index|repe?a?t\w*|rep|run|scan|sweep|iter\w*|pass|\d+", re.I)
-
-
-def settings_in(job: str) -> str:
-    return " ".join(f"{name}={value}" for name, value in SETTING.findall(job) if not COUNTER.fullmatch(name))
-
-
 def scans_by_qubit(fits: pd.DataFrame) -> dict[Any, list[Scan]]:
     "In order of time, or else of their names."
     if not (isinstance(fits, pd.DataFrame) and {"best", "backflow", "retune_khz"} <= set(fits.columns)):
         raise InputError("expected a fits table from this release's nm.fit: fit the counts again")
-    best = fits[fits["best"]]
+    best = with_settings_of_jobs(fits[fits["best"]])
+    best = (
+        best.assign(setting=best["setting"].fillna(""))
+        if "setting" in best
+        else best.assign(setting="", setting_value=np.nan)
+    )
     best = best.assign(role=roles_of(best).to_numpy(), order=best["job"].map(cache(in_counting_order)))
     own_names = best[~best["trace"].str.contains("^(?:probe|reference)$|=")]
     apart = {
@@ -49,9 +47,12 @@ def scans_by_qubit(fits: pd.DataFrame) -> dict[Any, list[Scan]]:
     }
     found = defaultdict(list)
     for scan in rows_in(best.sort_values(["time", "order"], kind="stable")):
-        condition = f"{settings_in(scan['job'])} {scan['trace'] if scan['trace'] in apart else ''}".strip()
-        if scan.get("neighbour"):
-            condition = re.sub(r"neighbour(_state)?=\S* ?", "", condition).strip()
+        settings = [f"{name}={value}" for name, value in settings_in(scan["job"]).items()]
+        if not settings and scan["setting"]:
+            settings = [f"{scan['setting']}={scan['setting_value']:g}"]
+        if not scan.get("neighbour"):
+            settings += re.findall(r"neighbour\w*=\S+", scan["job"])
+        condition = " ".join([*settings, scan["trace"] if scan["trace"] in apart else ""]).strip()
         if scan.get("neighbour_state") == 1:
             condition = f"{condition} neighbour {scan['neighbour']} in |1⟩".strip()
         found[scan["qubit"]].append(scan | {"condition": condition, "flag_set": set(scan["flags"].split())})

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc, chdtri
 
-from nmnotebook.analysis.drift import steps_in
+from nmnotebook.analysis.drift import steps_in, usual_change
+from nmnotebook.analysis.levels import Level, levels_in
 from nmnotebook.analysis.series import Series
 from nmnotebook.physics.units import Array
 
@@ -87,7 +88,6 @@ def allan_deviations(times_s: Array, values: Array, errors: Array) -> list[Allan
 CHANCE_OF_A_TEST = 1e-3
 FEWEST_FOR_A_JUMP = 3  # two scans can differ, but cannot tell a jump from a drift
 ERRORS_MAY_BE_LARGER = 1.1
-MEDIAN_OF_A_GAUSSIAN = 0.6745  # of its size, in standard deviations
 
 
 @dataclass(frozen=True)
@@ -121,12 +121,16 @@ class Stability:
             return {}
         errors = ERRORS_MAY_BE_LARGER * errors
         if len(values) >= FEWEST_TIMED_SCANS:
-            usual_change = np.median(np.abs(np.diff(values))) / MEDIAN_OF_A_GAUSSIAN / sqrt(2)
-            errors = np.maximum(errors, usual_change)
+            errors = np.maximum(errors, usual_change(values))
         times_s = self.series.times_s
         return steps_in(
             np.arange(len(values), dtype=float) if times_s is None else times_s, values, errors, CHANCE_OF_A_TEST
         )
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        "Empty unless the value switches back and forth between a few levels."
+        return levels_in(self.series.values, self.series.errors, self.series.times_s) if self.moves else []
 
     @cached_property
     def moves(self) -> bool:

@@ -22,6 +22,7 @@ from nmnotebook.analysis.series import (
     is_rare,
     scans_by_qubit,
 )
+from nmnotebook.analysis.setting import Sweep, Vertex, at_the_quoted_setting, sweep_in
 from nmnotebook.analysis.stability import Lifetime, Stability, Typical, calibration_lifetime
 from nmnotebook.description.verdict import FALSE_ALARM_RATE
 from nmnotebook.inference.flags import in_words
@@ -79,6 +80,12 @@ class Qubit:
     carriers: list[Scan]  # those of that role that have the verdict
     values: dict[str, Stability]  # by their names in the summary
     is_only_for_zz: bool = False  # whether all its scans are echoes together with a neighbour
+    sweep: Sweep | None = None
+
+    @cached_property
+    def quoted_scans(self) -> list[Scan]:
+        "Those that its values and its model rest on."
+        return at_the_quoted_setting(self.scans, self.sweep)
 
     @cached_property
     def of_role(self) -> list[Scan]:
@@ -117,8 +124,25 @@ class Qubit:
     @cached_property
     def retune(self) -> Scan | None:
         "The latest scan that says which way, at the qubit's usual condition."
-        known = in_one_condition([scan for scan in self.scans if not isnan(scan["retune_khz"])])
-        return known[-1] if known else None
+        known = in_one_condition([scan for scan in self.quoted_scans if not isnan(scan["retune_khz"])])
+        if not known:
+            return None
+        scan, vertex = known[-1], self.vertex
+        if vertex is None or not scan["setting"]:
+            return scan
+        sign = (
+            1
+            if abs(scan["retune_khz"] - scan["frequency_khz"]) < abs(scan["retune_khz"] + scan["frequency_khz"])
+            else -1
+        )
+        retune_khz = scan["retune_khz"] + sign * (vertex.frequency_khz - scan["frequency_khz"])
+        return scan | {"retune_khz": retune_khz, "retune_khz_err": vertex.error_khz}
+
+    @property
+    def vertex(self) -> Vertex | None:
+        "The sweet spot, if its frequency is quoted from a sweep that has one."
+        is_swept = "frequency_khz" in self.values and self.values["frequency_khz"].series.scans[0]["setting"]
+        return self.sweep.vertex if self.sweep and is_swept else None
 
     @property
     def is_unsigned(self) -> bool:
@@ -164,8 +188,10 @@ def qubit_from(name: Any, scans: list[Scan]) -> Qubit:
     scans = own_scans
     verdict, carriers = verdict_of(scans)
     role = next(role for role in Role if any(scan["role"] is role for scan in carriers))
-    values = {key: Stability(series, key.endswith("_us")) for key, series in all_series(scans).items()}
-    return Qubit(name, scans, verdict, role, [scan for scan in carriers if scan["role"] is role], values)
+    sweep = sweep_in(scans)
+    quoted = all_series(at_the_quoted_setting(scans, sweep))
+    values = {key: Stability(series, key.endswith("_us")) for key, series in quoted.items()}
+    return Qubit(name, scans, verdict, role, [scan for scan in carriers if scan["role"] is role], values, sweep=sweep)
 
 
 def by_qubit(fits: pd.DataFrame) -> list[Qubit]:
@@ -194,5 +220,11 @@ def row_of(qubit: Qubit) -> dict[str, Any]:
     typicals = {name: qubit.values[name].typical if name in qubit.values else (nan,) * 3 for name in QUANTITIES}
     for name, typical in (typicals | {"backflow": qubit.backflow}).items():
         row |= dict(zip((name, f"{name}_err", f"{name}_spread"), typical))
+    if qubit.vertex:
+        row |= {"frequency_khz": qubit.vertex.frequency_khz, "frequency_khz_err": qubit.vertex.error_khz}
     row |= {name: qubit.retune[name] if qubit.retune else nan for name in ("retune_khz", "retune_khz_err")}
-    return row | {"source": ", ".join(list(dict.fromkeys(scan["source"] for scan in qubit.scans))[:3])}
+    row["source"] = ", ".join(list(dict.fromkeys(scan["source"] for scan in qubit.scans))[:3])
+    return row | {
+        "setting": qubit.sweep.setting if qubit.sweep else "",
+        "setting_value": qubit.sweep.value if qubit.sweep else nan,
+    }

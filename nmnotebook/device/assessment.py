@@ -27,6 +27,7 @@ from nmnotebook.device.selection import is_judged, selection_from
 from nmnotebook.records.errors import listed, note
 from nmnotebook.sequences.echo import Echo
 from nmnotebook.sequences.sequence import Role
+from nmnotebook.sweeps.defects import RelaxationMap, maps_in
 
 # %% ../../nbs/device/12_assessment.ipynb #af02b576
 LONG_ECHO = Echo(TIMES_US)
@@ -72,6 +73,10 @@ class Assessment:
     def has(self, *roles: Role) -> bool:
         "Whether its model rests on a scan with one of these roles."
         return self.fitted.joint is not None and self.fitted.joint.has(*roles)
+
+    @cached_property
+    def maps(self) -> list[RelaxationMap]:
+        return maps_in(self.counts)
 
     @cached_property
     def budget(self) -> "pd.Series[float]":
@@ -156,6 +161,8 @@ class Assessment:
             if name in self.moving:
                 last = list(map(id, series.scans)).index(id(finished(series.scans)[-1]))
                 found[name] = Quoted(series.values[last], series.errors[last], [series.scans[last]])
+        if vertex := self.qubit.vertex:
+            found["frequency_khz"] = Quoted(vertex.frequency_khz, vertex.error_khz, found["frequency_khz"].scans)
         if self.matched:
             found.pop("splitting_khz", None)  # it is quoted as a coupling, and any other is taken from the model
         measured_khz = found["splitting_khz"].value if "splitting_khz" in found else nan
@@ -218,7 +225,7 @@ def summary(fits: pd.DataFrame, counts: Any = None) -> pd.DataFrame:
     if counts is not None:
         return summary_table(assessments_of(counts_behind(fits, counts), fits))
     qubits = by_qubit(fits)
-    noisy = [qubit.name for qubit in qubits if selection_from(qubit.scans).pooled]
+    noisy = [qubit.name for qubit in qubits if selection_from(qubit.quoted_scans).pooled]
     if noisy:
         note("the scans of qubit %s are each too noisy, which biases their mean times: give counts too", listed(noisy))
     matched = matched_couplings({qubit.name: qubit.scans for qubit in qubits}, None)

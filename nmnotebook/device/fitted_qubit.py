@@ -177,7 +177,7 @@ class FittedQubit:
 
 def fitted_qubit(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame, couplings: list[Coupling]) -> FittedQubit:
     "The tables and the couplings are those of this qubit."
-    scans, members = qubit.scans, Members(counts)
+    scans, members = qubit.quoted_scans, Members(counts)
     if qubit.is_only_for_zz:
         return FittedQubit(Selection([]), members, couplings, WITHOUT_NOISE)
     selection = selection_from(scans)

@@ -83,6 +83,10 @@ FLAGS = {
         "the single shots do not fit one switching defect at the assumed times, so no dwell time is given",
         "Take one shot of each delay in turn.",
     ),
+    "ringing": Flag(
+        "the signal oscillates at the same frequency along a whole sweep, which points to the flux pulse and not to a defect",
+        "Correct the distortion of the flux pulse.",
+    ),
     "t2-at-limit": Flag(
         "X and Y decay more slowly than 2·T1 allows, so both times are biased", "Fit X and Y separately from Z."
     ),

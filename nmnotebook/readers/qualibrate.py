@@ -17,16 +17,20 @@ from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
 
 DATASETS = ("ds_raw.h5", "ds.h5")
-DELAYS, SIGNS = ("idle_time", "time"), ("detuning_signs", "sign")
+DELAYS, SIGNS = ("idle_time", "idle_times", "time", "z_duration"), ("detuning_signs", "sign")
 
 # %% ../../nbs/readers/10_qualibrate.ipynb #f09c16b0
 LONGEST_LIKELY_US = 5000
 
 
+def stated_time_unit(axis: Variable) -> str | None:
+    stated = stem_and_unit(f"delay {axis.attribute('units')}")[1]
+    return stated if stated in US_PER else None
+
+
 def unit_of(delays: Variable) -> str:
-    stated = stem_and_unit(f"delay {delays.attribute('units')}")[1]
-    if stated in US_PER:
-        return str(stated)
+    if stated := stated_time_unit(delays):
+        return stated
     return "ns" if delays.values.dtype.kind in "iu" or delays.values.max() > LONGEST_LIKELY_US else "us"
 
 
@@ -34,11 +38,13 @@ def rows_in(arrays: Arrays, name: str) -> pd.DataFrame:
     variables = arrays.variables
     results = {"state": "p1"} if "state" in variables else {"I": "i", "Q": "q"}
     axes = variables[min(results)].axes if set(results) <= set(variables) else ()
-    if not set(axes) & set(DELAYS) & set(variables):
+    timed = [axis for axis in axes if axis in variables and stated_time_unit(variables[axis])]
+    delays = [axis for axis in axes if axis in DELAYS and axis in variables] or timed
+    if not delays:
         raise NotUnderstood(f"{name} is from QUAlibrate, but is no sweep of a delay: it holds {listed(variables)}")
     columns = {header: variables[key] for key, header in results.items()}
     for axis in filter(variables.__contains__, axes):
-        if axis in DELAYS:
+        if axis == delays[0]:
             columns[f"delay_{unit_of(variables[axis])}"] = variables[axis]
         elif axis in SIGNS:
             columns["sign"] = variables[axis]
@@ -71,7 +77,8 @@ class QUAlibrate(Format):
         folder = (source.path or Path()).resolve().parent
         name, node = source.name, record_in(folder / "node.json")
         title = str(dug(node, "metadata", "name") or folder.name)
-        sequence = options.sequence or sequence_in(title, name)
+        is_swap_spectroscopy = "z_duration" in source.content.variables
+        sequence = options.sequence or ("t1" if is_swap_spectroscopy else sequence_in(title, name))
         if sequence is None:
             raise NotUnderstood(
                 f"{name} is QUAlibrate's {title[:60]!r}; if it is a Ramsey, echo or T1, give --sequence"

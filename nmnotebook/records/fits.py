@@ -62,6 +62,8 @@ SINCE_VERSION_4 = [
     "echo_time_us_err",
     "neighbour",
     "neighbour_state",
+    "setting",
+    "setting_value",
 ]
 FITS_VERSION = 4
 TEXT = [
@@ -79,6 +81,7 @@ TEXT = [
     "prepared",
     "fixed",
     "neighbour",
+    "setting",
     *NOTES,
     *LINES,
     *CAUSES,
@@ -92,7 +95,7 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     others = sorted(set(fits.columns) - {*FIRST, *usual, *ending, "retune_sign"})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
     fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "neighbour_state": float, "extend_to_n": float})
-    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape", "prepared", "fixed", "neighbour"]
+    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape", "prepared", "fixed", "neighbour", "setting"]
     fits[texts] = fits[texts].astype("str").fillna("")
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")

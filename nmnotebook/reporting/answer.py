@@ -16,6 +16,7 @@ from nmnotebook.analysis.causes import (
     evidence_of,
     unlikely_causes,
 )
+from nmnotebook.analysis.levels import Level
 from nmnotebook.analysis.series import Scan
 from nmnotebook.analysis.summary import Qubit, mean_backflow
 from nmnotebook.device.assessment import Assessment
@@ -30,9 +31,11 @@ from nmnotebook.reporting.numbers import (
     kind_of_scan,
     rounded,
     symbol,
+    unit,
     when,
     with_minus,
 )
+from nmnotebook.reporting.sweep_text import is_only_a_short_map, sweep_sentences
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/reporting/02_answer.ipynb #b95a319a
@@ -131,7 +134,7 @@ def cause_of_splitting(one: Assessment) -> str:
 
 
 def limit_sentence(one: Assessment) -> str:
-    if isnan(one.idle_error):
+    if isnan(one.idle_error) or is_only_a_short_map(one):
         return ""
     is_whole = one.has(Role.IDLE, Role.DRIVEN) and one.fitted.joint is not None and one.fitted.joint.has_relaxation
     qualifier = "roughly " if one.fitted.unjudged or one.fitted.disagreements else "" if is_whole else "at least "
@@ -167,10 +170,23 @@ def splitting_clause(one: Assessment) -> str:
     return f"its line is split by {splitting}, {cause_of_splitting(one)}"
 
 # %% ../../nbs/reporting/02_answer.ipynb #6d2056f8
+def switching_between(name: str, levels: list[Level]) -> str:
+    values = joined_by_and([with_minus(f"{level.value:.1f}") for level in levels])
+    dwells = [
+        f"{level.dwell_scans:.1f} scans" if isnan(level.dwell_s) else in_time_units(level.dwell_s) for level in levels
+    ]
+    return (
+        f"Its {symbol(name)} switches between {values} {unit(name)}, with mean dwell times of {joined_by_and(dwells)}"
+    )
+
+
 def movement(one: Assessment) -> str:
     qubit, moving = one.qubit, one.moving
     name, first = next(iter(moving.items()))
     jumps = len({own.series.scans[place]["job"] for own in moving.values() for place in own.jumps})
+    for switching_name, own in moving.items():
+        if own.levels:
+            return switching_between(switching_name, own.levels)
     if len(moving) == 1 and len(first.series.scans) == 2:
         return f"Its {symbol(name)} differs between two scans"
     if len(moving) == 1 and jumps == 1:
@@ -269,5 +285,8 @@ def action_sentence(one: Assessment, pulse_error: float | None = None) -> str:
 
 
 def answer_for(one: Assessment, pulse_error: float | None = None) -> list[str]:
-    sentences = verdict_sentence(one), limit_sentence(one), drift_sentence(one), action_sentence(one, pulse_error)
+    if one.maps and not one.qubit.sweep and len(one.qubit.scans) == 1:  # one delay, so that there is no scan to judge
+        return [f"Qubit {one.qubit.name} was measured at too few delays for a verdict.", *sweep_sentences(one)]
+    sentences = [verdict_sentence(one), *sweep_sentences(one), limit_sentence(one), drift_sentence(one)]
+    sentences.append(action_sentence(one, pulse_error))
     return [sentence for sentence in sentences if sentence]

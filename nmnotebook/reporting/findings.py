@@ -26,6 +26,7 @@ from nmnotebook.reporting.numbers import (
     with_error,
     with_minus,
 )
+from nmnotebook.reporting.sweep_text import dips_table, is_only_a_short_map
 
 # %% ../../nbs/reporting/04_findings.ipynb #05d66d99
 Table = list[dict[str, str]]
@@ -59,7 +60,8 @@ def numbers_table(one: Assessment) -> Table:
         table.append(("backflow", with_error(backflow.value, backflow.error), origin_of(backflow), spread))
     for name, quoted in one.quoted.items():
         spread = rounded(one.moving[name].typical.spread, 2) if name in one.moving else ""
-        table.append((title_of(qubit, name), quoted_text(quoted), origin_of(quoted), spread))
+        origin = "the sweet spot" if qubit.vertex and name == "frequency_khz" else origin_of(quoted)
+        table.append((title_of(qubit, name), quoted_text(quoted), origin, spread))
     for coupling in one.fitted.couplings:
         title = f"{'ZZ' if coupling.is_signed else '|ZZ|'} with {coupling.other_than(qubit.name)} (kHz)"
         table.append((title, with_error(coupling.zz_khz, coupling.zz_khz_err), coupling.method, ""))
@@ -80,6 +82,8 @@ def numbers_table(one: Assessment) -> Table:
 
 def budget_table(one: Assessment) -> Table:
     "The parts that contribute, with the largest first."
+    if is_only_a_short_map(one):
+        return []
     parts = one.budget.drop("total").sort_values(ascending=False)
     errors = {part_name(one, str(part)): error for part, error in parts.items() if error > SMALLEST_PART}
     errors |= {"all together": one.idle_error} if errors else {}
@@ -115,7 +119,7 @@ def scans_table(qubit: Qubit) -> Table:
     is_all_said = all(id(scan) in in_a_series for scan in qubit.scans)
     if len({row["from"] for row in table}) == 1:
         table = [row | {"from": ""} for row in table]
-    return [] if is_all_said else table
+    return [] if is_all_said or "too-few-points" in qubit.flags and len(table) == 1 else table
 
 # %% ../../nbs/reporting/04_findings.ipynb #0ebae27e
 def chip_sentence(ranked: list[Assessment]) -> str:
@@ -201,7 +205,7 @@ def finding_for(assessments: list[Assessment], what_was_read: str = "") -> str:
     if len(ranked) == 1:
         (one,) = ranked
         asides = [f"Note: {note}" for note in notes_for(one)] + [f"Next: {step}" for step in next_for(one)]
-        tables = numbers_table(one), scans_table(one.qubit)
+        tables = dips_table(one), numbers_table(one), scans_table(one.qubit)
         parts = ["\n".join(answer_for(one)), *map(as_text, tables), "\n".join(asides)]
     else:
         parts = [chip_sentence(ranked), *(" ".join(answer_for(one)) for one in ranked[:QUBITS_ANSWERED])]

@@ -126,6 +126,8 @@ def chance_sentences(row: Row) -> list[str]:
 # %% ../../nbs/reporting/03_notes.ipynb #773d41a4
 def condition_sentences(qubit: Qubit) -> list[str]:
     used = {symbol(name): own.series.scans[0]["condition"] for name, own in qubit.values.items()}
+    if qubit.sweep:  # the answer already states that setting
+        used = {name: condition for name, condition in used.items() if condition.count("=") > 1}
     at = [f"{name} at {condition}" for name, condition in used.items() if condition]
     return [f"Scans at different settings are not mixed. The answer gives {', '.join(at)}."] if at else []
 

@@ -148,7 +148,8 @@ def when(scan: Row) -> str:
     if pd.isna(scan["time"]):
         return f"scan {scan['job']}"
     repeat = re.search(r"repeat[ =]0*(\d+)", scan["job"])
-    return f"{scan['time']:%Y-%m-%d %H:%M} UTC" + (f", repeat {repeat[1]}" if repeat else "")
+    seconds = f":{scan['time']:%S.%f}".rstrip("0").rstrip(".") if scan["time"].microsecond else ""
+    return f"{scan['time']:%Y-%m-%d %H:%M}{seconds[:7]} UTC" + (f", repeat {repeat[1]}" if repeat else "")
 
 
 def kind_of_scan(row: Row) -> str:

@@ -45,6 +45,8 @@ from nmnotebook.reporting.notes import next_for, notes_for
 from nmnotebook.reporting.numbers import in_percent, kind_of_scan, when
 from nmnotebook.reporting.series import allan_figure, series_figure
 from nmnotebook.reporting.spectrum import spectrum_figure
+from nmnotebook.reporting.sweep_figures import ramsey_sweep_figure, relaxation_figure, spectra_figure
+from nmnotebook.reporting.sweep_text import dips_table
 from nmnotebook.reporting.switching import switching_figure
 from nmnotebook.reporting.tables import (
     Calibration,
@@ -89,6 +91,7 @@ def embedded(figure: Plate | None) -> Picture:
 @dataclass(frozen=True)
 class DriftPart:
     figure: Picture
+    spectra_figure: Picture
     allan_figure: Picture
     jumps: Table
     changes: Table
@@ -103,7 +106,10 @@ def drift_part(one: Assessment, day_before: pd.DataFrame | None) -> DriftPart | 
     figure = series_figure(qubit, one.counts, source) if has_a_series and not one.pooled else None
     if figure is None and not changes:
         return None
-    return DriftPart(embedded(figure), embedded(allan_figure(qubit, source)), jumps_table(qubit), changes)
+    spectra = spectra_figure(qubit, one.counts, source) if figure else None
+    return DriftPart(
+        embedded(figure), embedded(spectra), embedded(allan_figure(qubit, source)), jumps_table(qubit), changes
+    )
 
 
 def spectrum_part(counts: pd.DataFrame, best: pd.DataFrame) -> Plate | None:
@@ -162,6 +168,9 @@ class QubitPart:
     budget: Table
     scans: Table
     notes: list[str]
+    maps: list[Picture]
+    dips: Table
+    sweep_figure: Picture
     figure: Picture
     assumptions: Sequence[str]
     checks: Table
@@ -187,6 +196,9 @@ def qubit_part(one: Assessment, context: Context, with_details: bool) -> QubitPa
         budget=budget_table(one),
         scans=without_empty_columns(scans_table(one.qubit)),
         notes=notes_for(one),
+        maps=[embedded(relaxation_figure(found, source_of(one.fits))) for found in one.maps],
+        dips=without_empty_columns(dips_table(one)),
+        sweep_figure=embedded(ramsey_sweep_figure(one.qubit.sweep, one.counts, source_of(one.fits))),
         figure=embedded(model_figure(one)),
         assumptions=one.model.assumptions,
         checks=checks_table(one),

@@ -25,7 +25,10 @@ def places_of(qubit: Qubit) -> tuple[dict[str, float], str]:
     if is_crowded or any(time is pd.NaT for time in times.values()):
         return {job: float(place) for place, job in enumerate(times, 1)}, "scan"
     start = min(times.values())
-    unit, seconds = ("minutes", 60) if max(times.values()) - start < pd.Timedelta(hours=6) else ("hours", 3600)
+    span_s = (max(times.values()) - start).total_seconds()
+    unit, seconds = next(
+        ((name, s) for name, s in {"hours": 3600, "minutes": 60}.items() if span_s >= 6 * s), ("seconds", 1)
+    )
     return {
         job: (time - start).total_seconds() / seconds for job, time in times.items()
     }, f"{unit} after {start:%Y-%m-%d %H:%M} UTC"

@@ -38,6 +38,8 @@ _NAMES = {
     "prepared": "prepared",
     "neighbour": "neighbour neighbor",
     "neighbour_state": "neighbour_state neighbor_state",
+    "setting": "setting",
+    "setting_value": "setting_value",
     "theta_full": "theta_full theta angle",
     "n": "n",
     "m": "m",

@@ -45,7 +45,10 @@ def sweep_labels(points: pd.DataFrame, conditions: pd.DataFrame, time: "pd.Serie
             add(str(name), values[rows], rows)
     if time.notna().all() and time.nunique() > 1:
         for rows in labels.groupby(labels).groups.values():
-            add("time", pass_starts(points.loc[rows], time[rows]).dt.strftime("%Y-%m-%dT%H:%M:%SZ"), rows)
+            starts = pass_starts(points.loc[rows], time[rows])
+            whole, exact = starts.dt.strftime("%Y-%m-%dT%H:%M:%SZ"), starts.dt.strftime("%Y-%m-%dT%H:%M:%S.%fZ")
+            share_a_second = exact.nunique() > whole.nunique() and divides(points.loc[rows], exact)
+            add("time", exact if share_a_second else whole, rows)
     return labels
 
 # %% ../../nbs/sheets/12_sweeps.ipynb #56910ad5

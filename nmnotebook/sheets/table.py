@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from nmnotebook.records.counts import FORMAT_VERSION, TRACE_KEYS
@@ -24,6 +25,7 @@ from nmnotebook.sheets.neighbours import NEIGHBOUR_COLUMNS, neighbours_in
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.outcomes import with_outcomes
 from nmnotebook.sheets.reversed import with_plain_bases, with_y_reversed
+from nmnotebook.sheets.settings import SETTING_COLUMNS, is_a_map_of_few_delays, with_setting
 from nmnotebook.sheets.sheet import MAX_ROWS, Sheet, open_sheet
 from nmnotebook.sheets.single_shots import with_shot_times, without_counters
 from nmnotebook.sheets.sweeps import split_sweeps
@@ -79,6 +81,16 @@ def _as_labels(cells: "pd.Series[Any]", file_name: str) -> "pd.Series[str]":
     return texts.map(dict(zip(spellings, spelt_alike(spellings, f"{file_name}, column {cells.name!r}"))))
 
 
+def _stated_setting(columns: Columns) -> dict[str, Any]:
+    "If only one of the two columns is present, it is treated as any other label."
+    if not all(name in columns for name in SETTING_COLUMNS):
+        columns.unread.extend(columns.header(name) for name in SETTING_COLUMNS if name in columns)
+        return {}
+    values = columns.numbers("setting_value")
+    names = pd.Series(names_in(columns, "setting", "setting"), dtype="str")
+    return {"setting": names.where(~np.isnan(values)).array, "setting_value": values}
+
+
 def _with_sweeps_apart(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
     "`table` has each row's place in the sheet as its index."
     unknown = columns.sheet.cells.loc[:, columns.sheet.cells.columns.isin(columns.unread)]
@@ -91,9 +103,18 @@ def _with_sweeps_apart(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
     if "neighbour" in table and "neighbour" not in conditions:
         conditions["neighbour"] = table["neighbour"].fillna("").array
         conditions["neighbour_state"] = table["neighbour_state"].map({0: "0", 1: "1"}).fillna("").array
+    if "setting" in table and "delay_us" in table:
+        for name in table["setting"].dropna().unique():
+            conditions[name] = table["setting_value"].astype("str").where(table["setting"] == name, "").array
     table, used = split_sweeps(table, conditions, TRACE_KEYS)
     if used - set(NEIGHBOUR_COLUMNS):
         note("%s: sweeps that differ in %s are fitted apart", columns.sheet.name, " or ".join(sorted(used)))
+    if is_a_map_of_few_delays(table):
+        table = with_setting(table, conditions)
+        used |= set(table.get("setting", ()))
+    for name in sorted(used & set(conditions), key=lambda name: -conditions[name].nunique()):
+        is_divided = table["job"].str.contains(f"{name}=", regex=False).to_numpy()
+        table = with_setting(table, conditions[[name]].where(is_divided[:, None]))
     unread = [header.removeprefix(SWEPT) for header in columns.unread]
     left_out = [repr(header[:60]) for header in unread if header not in used]
     if left_out:
@@ -133,6 +154,7 @@ def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, spl
         columns.unread.append(columns.header("detuning"))
     labels = _who_and_when(columns, job, source)
     table = with_outcomes(columns, labels.assign(**what_was_done, **neighbours_in(columns, labels["qubit"])))
+    table = table.assign(**{name: values[table.index] for name, values in _stated_setting(columns).items()})
     if "shot_time" in columns:
         table = with_shot_times(table, columns)
     if split:
