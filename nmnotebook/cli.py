@@ -57,7 +57,7 @@ def _settings(parser: Any, keys: Sequence[str] = KEYS) -> None:
 def _reading(parser: Any) -> None:
     parser.add_argument("file", type=Path, nargs="+", metavar="FILE", help="files or folders")
     add = parser.add_argument_group("what the file leaves open").add_argument
-    add("--delay-unit", choices=["s", "ms", "us", "ns"])
+    add("--delay-unit", choices=["s", "ms", "us", "ns", "cycles"])
     add("--gate-ns", type=float, help="the length of one pulse")
     add("--angle-unit", choices=["rad", "deg", "pi"])
     add("--date-order", choices=["dmy", "mdy"])
@@ -70,7 +70,7 @@ def _reading(parser: Any) -> None:
     add(
         "--sequence",
         metavar="NAME",
-        help="what was done with the delays: ramsey (the default), echo, cpmg, t1, or one that you have added",
+        help="what was done with the delays: ramsey (the default), echo, cpmg, xy4, xy8, t1, or one that you have added",
     )
     add("--columns", metavar="NAMES", help="in order (delay_s,i,q), or from the file's own (delay_s=x0,signal=y0)")
     add("--detuning-khz", type=float, help="deliberate detuning: the fringes are at the qubit's frequency plus this")

@@ -297,6 +297,21 @@ def maps() -> None:
     print(f"A map of 200 settings by 100 delays: nm.defects {timed(lambda: nm.defects(table), 3)[0]:.1f} s, fit {whole:.1f} s")
 
 
+def growing_folder() -> None:
+    rng, delay_us = np.random.default_rng(0), np.linspace(0, 60, 81)
+    population = 0.5 - 0.47 * np.exp(-delay_us / 25) * np.cos(2e-3 * np.pi * 150 * delay_us)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "lab").mkdir()
+        seconds = []
+        for numbers in (range(500), [500]):
+            for number in numbers:
+                name = f"lab/ramsey_q1_2026-03-01_{number // 60:02}-{number % 60:02}-00.csv"
+                scan = pd.DataFrame({"delay_us": delay_us, "shots": 1000, "ones": rng.binomial(1000, population)})
+                scan.to_csv(Path(folder, name), index=False)
+            seconds.append(timed(lambda: command(folder, "fit", "lab"))[0])
+    print(f"A folder of 500 scans: {seconds[0]:.1f} s; again with one more: {seconds[1]:.1f} s")
+
+
 def submitting() -> None:
     from nmnotebook.support.mock_device import mock_device
     from nmnotebook.support.mock_service import mock_service
@@ -321,6 +336,6 @@ if __name__ == "__main__":
     print(
         f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
     )
-    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, sampling, maps, submitting):
+    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, sampling, maps, growing_folder, submitting):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

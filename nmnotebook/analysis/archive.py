@@ -6,22 +6,19 @@ __all__ = []
 # %% ../../nbs/analysis/11_archive.ipynb #f0a9fb61
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
 from nmnotebook import __version__
-from nmnotebook.analysis.fitting import with_switching
-from nmnotebook.analysis.selection import with_measured_echoes
-from nmnotebook.analysis.swaps import along_sweeps
+from nmnotebook.analysis.fitting import completed, with_switching
 from nmnotebook.inference.options import Options
 from nmnotebook.inference.table import fit_table
 from nmnotebook.records.counts import summed
-from nmnotebook.records.errors import InputError
-from nmnotebook.records.fits import read_fits
+from nmnotebook.records.fits import fits_from_text
+from nmnotebook.records.kept import keep, kept
 from nmnotebook.records.shots import ShotFinder, shots_files
-from nmnotebook.records.store import Day, as_csv, joined, write_atomically
+from nmnotebook.records.store import Day, as_csv, joined
 
 ROWS_AT_A_TIME = 250_000
 FIRST_ROW = 2  # of a job's file, below its header: stray points are named by their rows there
@@ -63,8 +60,8 @@ def fit_days(
     "The fits of stored days. `load` may give only some of a day's counts, if `part` names which; its shots are then not read."
     paths, found = {day: kept_at(day, options, part) for day in days}, {}
     for day, path in paths.items():
-        with suppress(InputError):  # absent or damaged: fit it again
-            found[day] = read_fits(path)
+        if text := kept(path):
+            found[day] = fits_from_text(text)
     missing = [day for day in days if day not in found]
     is_large = sum(path.stat().st_size for day in missing for path in day.files()) > LARGE_DAY_BYTES
     if is_large and not scheduler:
@@ -78,6 +75,7 @@ def fit_days(
             own_counts = own_counts.assign(job=own_counts["job"].str.removeprefix(f"{k} "))
             if not part:
                 own = with_switching(day.counts(), own, ShotFinder(day.counts(), day), workers)
-            write_atomically(paths[day], as_csv(along_sweeps(with_measured_echoes(own), own_counts)))
-            found[day] = read_fits(paths[day])
+            text = as_csv(completed(own, own_counts, options))
+            keep(paths[day], text)
+            found[day] = fits_from_text(text)
     return joined([found[day] for day in days if day in found]) if found else pd.DataFrame()

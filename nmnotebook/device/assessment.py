@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from nmnotebook.analysis.fitting import counts_behind
+from nmnotebook.analysis.fitting import belonging_together
 from nmnotebook.analysis.series import Scan, finished
 from nmnotebook.analysis.stability import Stability
 from nmnotebook.analysis.summary import Qubit, by_qubit, row_of
@@ -25,6 +25,7 @@ from nmnotebook.device.fitted_qubit import FittedQubit, fitted_qubit
 from nmnotebook.device.qubit_model import LONG_RAMSEY, TIMES_US, QubitModel
 from nmnotebook.device.selection import is_judged, selection_from
 from nmnotebook.records.errors import listed, note
+from nmnotebook.records.fits import checked_fits
 from nmnotebook.sequences.echo import Echo
 from nmnotebook.sequences.sequence import Role
 from nmnotebook.sweeps.defects import RelaxationMap, maps_in
@@ -223,8 +224,8 @@ def summary(fits: pd.DataFrame, counts: Any = None) -> pd.DataFrame:
         columns `idle_error` and `limited_by` are added.
     """
     if counts is not None:
-        return summary_table(assessments_of(counts_behind(fits, counts), fits))
-    qubits = by_qubit(fits)
+        return summary_table(assessments_of(*belonging_together(counts, fits)))
+    qubits = by_qubit(checked_fits(fits))
     noisy = [qubit.name for qubit in qubits if selection_from(qubit.quoted_scans).pooled]
     if noisy:
         note("the scans of qubit %s are each too noisy, which biases their mean times: give counts too", listed(noisy))

@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from nmnotebook.analysis.fitting import checked_counts, counts_behind, fit
+from nmnotebook.analysis.fitting import belonging_together, checked_counts, fit
 from nmnotebook.coupling.couplings import couplings_of, zz_table
 from nmnotebook.coupling.pairs import Coupling, coupling_map, pair_of
 from nmnotebook.device.assessment import all_couplings, assessments_of
@@ -202,8 +202,9 @@ def device_model(counts: Any, fits: pd.DataFrame | None = None, time: Any = None
     """
     counts, pairs = checked_counts(counts), coupling_map(coupling)
     if fits is None:
-        fits = fit(counts if time is None else up_to(counts, time))
-    counts = counts_behind(fits, counts)
+        counts = counts if time is None else up_to(counts, time)
+        fits = fit(counts)
+    counts, fits = belonging_together(counts, fits)
     assessments = assessments_of(counts, fits if time is None else up_to(fits, time), pairs=pairs)
     qubits = {one.qubit.name: one.fitted for one in sorted(assessments, key=lambda one: one.qubit.name)}
     couplings = all_couplings(assessments)

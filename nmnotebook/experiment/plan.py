@@ -153,9 +153,11 @@ def _trace(name: str, theta: float, n: list[int]) -> list[Point]:
     return [Point(name, theta, k, basis) for k in n for basis in "XYZ"]
 
 # %% ../../nbs/experiment/04_plan.ipynb #5f636b9c
-def plan_rows(path: Path) -> list[tuple[float, int, str, int]]:
-    "The angle, n, basis and shots of each row of a plan file."
+def plan_rows(path: Path, repeat_us: float = 1.0) -> list[tuple[float, int, str, int]]:
+    "The angle, n, basis and shots of each row of a plan file. A delay is rounded to a whole number of repetitions."
     sheet = open_sheet(path, known_names)
+    if "delay_us" in sheet.headers and "n" not in sheet.headers:
+        sheet = sheet.changed(sheet.cells.assign(theta_full=0.0, n=np.round(numbers(sheet, "delay_us") / repeat_us)))
     at = {}
     for column in sheet.headers:
         header = meaning(column)
@@ -198,7 +200,7 @@ def _batches(settings: Settings, root: Path, repeat_us: float) -> list[Batch]:
     if settings.plan == "paper":
         n = _stretched(settings.n, settings.span_us, repeat_us)
         return [(settings.shots, _trace("reference", 0.0, n) + _trace("probe", theta, n)) for theta in settings.angles]
-    rows = plan_rows(root / settings.plan)
+    rows = plan_rows(root / settings.plan, repeat_us)
     probes = {
         angle: [Point("probe", theta, n, b) for theta, n, b, _ in rows if theta == angle] for angle, *_ in rows if angle
     }

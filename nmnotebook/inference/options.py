@@ -24,6 +24,16 @@ class Options:
     profile: bool = True  # without it the intervals are parabolic, for studies that use only the values
     fixed: tuple[tuple[str, float], ...] = ()
 
+    def as_text(self) -> str:
+        "For the record. Those that have their default value are left out."
+        names = [getattr(model, "name", model) for model in self.models]
+        given = {"models": ",".join(map(str, names)), "tie": None if self.tie is None else ",".join(self.tie) or "none"}
+        given |= {
+            "bootstrap": str(self.bootstrap or ""),
+            "fixed": ",".join(f"{name}:{value:g}" for name, value in self.fixed),
+        }
+        return "; ".join([f"method={self.method}", *(f"{name}={value}" for name, value in given.items() if value)])
+
     @property
     def fitted_models(self) -> list[Model]:
         "Those that get a row for every trace."

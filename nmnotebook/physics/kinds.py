@@ -8,6 +8,7 @@ import pkgutil
 from collections.abc import Callable
 from functools import lru_cache
 from importlib import import_module
+from importlib.metadata import version
 from typing import Any, TypeVar, cast
 
 # %% ../../nbs/physics/05_kinds.ipynb #94eb9e82
@@ -29,3 +30,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def remembered(results: int) -> Callable[[Function], Function]:
     "Keep this many of a function's latest results."
     return cast(Callable[[Function], Function], lru_cache(maxsize=results))
+
+# %% ../../nbs/physics/05_kinds.ipynb #bfaf0866
+TEXT_DTYPE: Any = "str" if int(version("pandas").partition(".")[0]) >= 3 else object

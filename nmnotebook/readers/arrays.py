@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from nmnotebook.records.errors import InputError, NotUnderstood
+from nmnotebook.sheets.headers import US_PER, stem_and_unit
 from nmnotebook.sheets.sheet import MAX_ROWS
 
 # %% ../../nbs/readers/02_arrays.ipynb #3b8a530c
@@ -39,6 +40,12 @@ class Arrays:
 
     def attribute(self, name: str) -> str:
         return as_text(self.attributes.get(name, ""))
+
+
+def time_unit_in(text: str) -> str | None:
+    "Our spelling of a unit of time that was written as free text, such as µs or sec."
+    unit = stem_and_unit(f"delay {text}")[1]
+    return unit if unit in US_PER else None
 
 
 def unlabelled(values: Any, attributes: Mapping[str, Any] | None = None) -> Variable:

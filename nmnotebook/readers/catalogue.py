@@ -14,11 +14,14 @@ import pandas as pd
 from nmnotebook.physics.kinds import kinds_in
 from nmnotebook.readers.containers import from_dataset, name_of, opened, parsing
 from nmnotebook.readers.format import Format, Source
+from nmnotebook.readers.names import names_of, qubit_named, time_in, time_named
 from nmnotebook.records.errors import InputError, NotUnderstood, passing_over
 from nmnotebook.records.store import joined
 from nmnotebook.sequences.catalogue import SEQUENCES, with_sequences
+from nmnotebook.sheets.headers import meaning
+from nmnotebook.sheets.naming import giving
 from nmnotebook.sheets.options import ReadOptions
-from nmnotebook.sheets.sheet import MAX_ROWS
+from nmnotebook.sheets.sheet import MAX_ROWS, Sheet
 from nmnotebook.sheets.table import options_for, sheet_of, table_from
 
 # %% ../../nbs/readers/17_catalogue.ipynb #f2973965
@@ -58,16 +61,41 @@ def origin_of(source: Source) -> str:
     return f"the file {source.name}"
 
 # %% ../../nbs/readers/17_catalogue.ipynb #73d96e83
+def says(sheet: Sheet, options: ReadOptions, *quantities: str) -> bool:
+    "Whether the file has such a column, or the user has named one."
+    named = [meaning(ours) for ours, _ in options.column_names]
+    return bool(giving(sheet, *quantities)) or any(header and header.name in quantities for header in named)
+
+
+def with_labels_of_its_name(sheet: Sheet, file: Path, options: ReadOptions) -> Sheet:
+    "The qubit and the time, where the file does not state them."
+    names = [sheet.tab, *names_of(file)]
+    if not says(sheet, options, "qubit") and (qubit := qubit_named(names)):
+        place = "sheet's" if qubit_named(names[:1]) else "file's" if qubit_named(names[:2]) else "folder's"
+        sheet = sheet.labelled("qubit", qubit, f"the qubit is taken from the {place} name")
+    if not says(sheet, options, "time"):
+        try:
+            time = time_in(sheet.tab, options.date_order) or time_named(file, options.date_order)
+        except InputError as error:
+            raise InputError(f"{sheet.name}: {error}") from None
+        if time:
+            sheet = sheet.labelled("time", time, "the time is taken from the name of the sheet, file or folder, as UTC")
+    return sheet
+
+
 def table_of(source: Source, options: ReadOptions, job: str) -> pd.DataFrame:
     chosen = format_of(source, options)
     with nullcontext() if chosen.is_general else parsing(source.name, chosen.name):
         sheet = chosen.sheet(source, options)
+    states_no_qubit = source.path is not None and not says(sheet, options, "qubit", "format_version")
+    if source.path and not says(sheet, options, "format_version"):
+        sheet = with_labels_of_its_name(sheet, source.path, options)
     if chosen.has_whole_delays:
         options = replace(options, echo_delay="total")
     table = table_from(sheet, options, printable(job), printable(origin_of(source)))
     if chosen.retune_sign and "detuning_khz" in table:
         table["retune_sign"] = float(chosen.retune_sign)
-    table.attrs["format"] = chosen.name
+    table.attrs |= {"format": chosen.name, "has_no_qubit": states_no_qubit and set(table["qubit"]) == {0}}
     return table
 
 
@@ -76,7 +104,7 @@ def combined(tables: list[pd.DataFrame]) -> pd.DataFrame:
     if len(tables) == 1:
         return tables[0]
     assumed = [assumption for table in tables for assumption in table.attrs["assumed"]]
-    if any("sequence" in table for table in tables):
+    if len({"sequence" in table for table in tables}) > 1:
         tables = [with_sequences(table).dropna(axis=1, how="all").assign(time=table["time"]) for table in tables]
     counts = joined(tables).set_axis([row for table in tables for row in table.index])
     counts.attrs = {"assumed": assumed}

@@ -4,20 +4,24 @@
 __all__ = []
 
 # %% ../../nbs/readers/03_containers.ipynb #988fba35
+import gzip
 import math
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
-from typing import IO, Any
+from tempfile import TemporaryDirectory
+from typing import IO, Any, ClassVar
 
 import numpy as np
 
+from nmnotebook.physics.kinds import kinds_in
 from nmnotebook.readers.arrays import Arrays, Variable, unlabelled
 from nmnotebook.records.errors import InputError, NotUnderstood, listed
 from nmnotebook.sheets.headers import known_names
 from nmnotebook.sheets.options import ReadOptions
-from nmnotebook.sheets.sheet import MAX_FILE_MB, Sheet, file_bytes, open_sheet
+from nmnotebook.sheets.sheet import MAX_FILE_MB, file_bytes, open_sheet
 
 # %% ../../nbs/readers/03_containers.ipynb #809c22d5
 NAMED_BY_THEIR_FOLDER = ("data.npz", "dataset.hdf5", "ds_raw.h5", "ds.h5")
@@ -116,48 +120,93 @@ def open_hdf5(path: Path) -> Arrays:
     return open_netcdf(path, "h5netcdf")
 
 # %% ../../nbs/readers/03_containers.ipynb #119547d0
-Content = Arrays | list[Callable[[], Arrays]]  # a database holds many runs, which are loaded one at a time
-Opener = tuple[str, Callable[[Path], Content | None]]
+Content = Any  # Arrays, a Sheet, a list of runs that are loaded one at a time, or whatever a format expects
 
 
-def open_matlab(path: Path) -> Arrays:
-    from nmnotebook.readers.matlab import arrays_in
+class Container:
+    "A kind of file. Any notebook in this folder may define one, and it is found without being registered."
 
-    return arrays_in(path)
+    name: ClassVar[str]  # as it stands in "The file is ...", such as "an HDF5 file"
+    marks: ClassVar[tuple[bytes, ...]] = ()  # the first bytes of such a file
+    is_loaded_whole: ClassVar[bool] = True  # if so, the limit of size applies to the file
+
+    def claims(self, path: Path, start: bytes) -> bool:
+        return start.startswith(self.marks)
+
+    def open(self, path: Path, options: ReadOptions) -> Content:
+        "None if the file is to be read as a plain table after all."
+        raise NotImplementedError
 
 
-def open_database(path: Path) -> Content:
-    from nmnotebook.readers.qcodes_database import runs_in
+class HDF5(Container):
+    name, marks = "an HDF5 file", (b"\x89HDF",)
 
-    return runs_in(path)
+    def open(self, path: Path, options: ReadOptions) -> Content:
+        return open_hdf5(path)
 
 
-OPENERS: dict[bytes, Opener] = {
-    b"MATLAB": ("a MATLAB file", open_matlab),
-    b"SQLite format": ("an SQLite database", open_database),
-    b"\x89HDF": ("an HDF5 file", open_hdf5),
-    b"CDF\x01": ("a netCDF file", open_netcdf),
-    b"CDF\x02": ("a netCDF file", open_netcdf),
-    b"\x93NUMPY": ("a NumPy array", open_npy),
-    b"PK\x03\x04": ("an npz file or a workbook", open_zip),
-}
+class NetCDF(Container):
+    name, marks = "a netCDF file", (b"CDF\x01", b"CDF\x02")
+
+    def open(self, path: Path, options: ReadOptions) -> Content:
+        return open_netcdf(path)
+
+
+class NumPyArray(Container):
+    name, marks = "a NumPy array", (b"\x93NUMPY",)
+
+    def open(self, path: Path, options: ReadOptions) -> Content:
+        return open_npy(path)
+
+
+class Zip(Container):
+    name, marks = "an npz file or a workbook", (b"PK\x03\x04",)
+
+    def open(self, path: Path, options: ReadOptions) -> Content:
+        return open_zip(path)
+
+
+class Gzip(Container):
+    name, marks = "a gzip file", (b"\x1f\x8b",)
+
+    def open(self, path: Path, options: ReadOptions) -> Content:
+        with gzip.open(path) as stream:
+            content = stream.read(MAX_FILE_MB * 10**6 + 1)
+        check_size(len(content), path.name)
+        if content.startswith(self.marks) or path.name.endswith((".tar.gz", ".tgz")):
+            raise NotUnderstood(f"{path.name} is an archive: unpack it first")
+        with TemporaryDirectory() as folder:
+            unpacked = Path(folder, path.name.removesuffix(".gz") or "table")
+            unpacked.write_bytes(content)
+            inner = opened(unpacked, options)
+        if isinstance(inner, list):
+            raise NotUnderstood(f"{path.name} is a compressed database: unpack it first")
+        return inner
+
+
 NOT_READ = {
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a pickle, which is never loaded: save plain arrays or CSV",
-    (b"\x1f\x8b",): "compressed with gzip: unpack it first",
     (b"PAR1",): "a Parquet file: load it with pandas, and pass the table to nm.read",
     (b"\x89PNG", b"\xff\xd8\xff", b"%PDF-"): "a picture or a document, not data",
-    (b'{"', b"{\n", b"{\r", b"[{"): "JSON, not a table; for Qibocal or QUAlibrate, give the folder",
 }
 
 
 SHORTEST_FILE, BINARY_SUFFIXES = 16, (".h5", ".hdf5", ".nc", ".npz", ".mat")
 
 
-def opener_of(path: Path) -> Opener | None:
-    start = file_bytes(path, 16)
-    return next((opener for mark, opener in OPENERS.items() if start.startswith(mark)), None)
+@cache
+def all_containers() -> list[Container]:
+    "Those of other notebooks come first."
+    own = [HDF5, NetCDF, NumPyArray, Zip, Gzip]
+    others = [kind for kind in kinds_in("nmnotebook.readers", Container).values() if kind not in own]
+    return [kind() for kind in (*others, *own)]
 
-# %% ../../nbs/readers/03_containers.ipynb #6e18e3df
+
+def container_of(path: Path) -> Container | None:
+    start = file_bytes(path, 64)
+    return next((container for container in all_containers() if container.claims(path, start)), None)
+
+
 @contextmanager
 def parsing(name: str, kind: str) -> Iterator[None]:
     "Another library parses the bytes, and damage can stop it anywhere."
@@ -169,25 +218,20 @@ def parsing(name: str, kind: str) -> Iterator[None]:
         raise InputError(f"{name} is {kind}, but is cut off or damaged ({str(error)[:80]})") from None
 
 
-def _arrays_in(path: Path) -> Content | None:
-    found = opener_of(path)
-    if found is None:
-        return None
-    kind, opener = found
-    with parsing(name_of(path), kind):
-        return opener(path)
-
-
-def opened(path: Path, options: ReadOptions) -> Sheet | Content:
-    start = file_bytes(path, 16)
+def opened(path: Path, options: ReadOptions) -> Content:
+    start, container = file_bytes(path, 16), container_of(path)
+    if len(start) < SHORTEST_FILE and path.suffix.lower() in BINARY_SUFFIXES:
+        raise InputError(f"{name_of(path)} is cut off or damaged: it has {len(start)} bytes")
+    if container:
+        if container.is_loaded_whole and path.stat().st_size > MAX_FILE_MB * 1e6:
+            raise InputError(f"{path.name} is larger than {MAX_FILE_MB} MB, which is the limit")
+        with parsing(name_of(path), container.name):
+            content = container.open(path, options)
+        if content is not None:
+            return content
     for marks, what in NOT_READ.items():
         if start.startswith(marks):
             raise NotUnderstood(f"{path.name} is {what}")
-    if len(start) < SHORTEST_FILE and path.suffix.lower() in BINARY_SUFFIXES:
-        raise InputError(f"{name_of(path)} is cut off or damaged: it has {len(start)} bytes")
-    arrays = _arrays_in(path)
-    if arrays is not None:
-        return arrays
     own_names = {own for _, own in options.column_names if own}
 
     def score(row: Sequence[Any]) -> int:

@@ -6,8 +6,10 @@ __all__ = []
 # %% ../../nbs/readers/05_dataset.ipynb #e4a46551
 from dataclasses import replace
 
-from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_complex_values
-from nmnotebook.readers.format import Format, Source, with_labels, with_sequence_of
+import numpy as np
+
+from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, unlabelled, with_complex_values
+from nmnotebook.readers.format import Format, Source, with_labels, with_sequence_of, with_sequence_of_folders
 from nmnotebook.records.errors import NotUnderstood
 from nmnotebook.sheets.headers import SWEPT, is_unit, stem_and_unit
 from nmnotebook.sheets.naming import is_result
@@ -22,7 +24,9 @@ def plain_variables(arrays: Arrays) -> dict[str, Variable]:
             if variable.values[field].shape == variable.values.shape:
                 found[f"{name}/{field}"] = Variable(variable.axes, variable.values[field])
         if variable.values.dtype.kind != "V":
-            found[name] = with_complex_values(variable)
+            has_no_names = all(axis.startswith("axis of ") for axis in variable.axes)
+            squeezed = unlabelled(np.squeeze(variable.values), variable.attributes)
+            found[name] = squeezed if has_no_names else with_complex_values(variable)
     return found
 
 
@@ -75,7 +79,7 @@ def bare_matrix(source: Source) -> Sheet | None:
     if len(source.content.variables) != 1:
         return None
     (variable,) = source.content.variables.values()
-    values = variable.values
+    values = np.squeeze(variable.values)
     if values.ndim != 2 or values.dtype.kind not in "iufc" or not 1 < min(values.shape) <= MAX_COLUMNS:
         return None
     columns = values.T if len(values) >= values.shape[1] else values
@@ -95,4 +99,5 @@ class Dataset(Format):
         named = replace(source, name=f"{source.name} ({arrays.kind})")
         sheet = bare_matrix(named) or sheet_of_arrays(named, options)
         title = arrays.attribute("name") or arrays.attribute("title") or (source.path.stem if source.path else "")
-        return with_sequence_of(title, with_labels(sheet, qubit=arrays.attribute("qubit")), options)
+        sheet = with_sequence_of(title, with_labels(sheet, qubit=arrays.attribute("qubit")), options)
+        return with_sequence_of_folders(source.path, sheet, options)

@@ -5,19 +5,23 @@ __all__ = []
 
 # %% ../../nbs/readers/18_folders.ipynb #8cfbeece
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
+from tqdm import tqdm
 
 from nmnotebook.readers.catalogue import all_formats, read_one
-from nmnotebook.readers.containers import BINARY_SUFFIXES, NAMED_BY_THEIR_FOLDER, opener_of
-from nmnotebook.readers.format import time_in
-from nmnotebook.records.errors import InputError, note, passing_over
+from nmnotebook.readers.containers import BINARY_SUFFIXES, NAMED_BY_THEIR_FOLDER, container_of
+from nmnotebook.readers.kept_tables import KeptTables
+from nmnotebook.readers.names import stem_of
+from nmnotebook.records.errors import InputError, NotUnderstood, listed, note, passing_over
 from nmnotebook.sheets.options import ReadOptions
-from nmnotebook.sheets.sheet import MAX_ROWS
+from nmnotebook.sheets.sheet import MAX_ROWS, is_prose
 
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".json")
 
 # %% ../../nbs/readers/18_folders.ipynb #735c4046
 def holds_our_shots(file: Path) -> bool:
@@ -27,34 +31,61 @@ def holds_our_shots(file: Path) -> bool:
 
 def is_a_container(file: Path) -> bool:
     try:
-        return opener_of(file) is not None
+        return container_of(file) is not None
     except InputError:  # too large, or locked: reading it will say so
         return file.suffix.lower() == ".db"
+
+
+def walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
+    "Every visible file. A folder that is reached twice through links is searched once."
+    if folder.resolve() in seen:
+        return
+    seen.add(folder.resolve())
+    try:
+        entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith((".", "~$")))
+        kinds = [(entry, entry.is_dir(), entry.is_file()) for entry in entries]
+    except OSError as error:
+        note("passed over: cannot read the folder %s: %s", folder, error.strerror)
+        return
+    for entry, is_a_folder, is_a_file in kinds:
+        if is_a_folder:
+            yield from walk(entry, seen)
+        elif is_a_file:
+            yield entry
+        else:
+            note("passed over: %s is a broken link, or not an ordinary file", entry.name)
+
+
+RUN_RECORDS = ("node.json", "action.yml", "history.json", "plan.json", "snapshot.json")
+RECORD_SUFFIXES = (".json", ".yml", ".yaml", ".png", ".html", ".ipynb")
+
+
+def belongs_to_a_run(file: Path) -> bool:
+    "Whether it only describes or repeats the data of a run."
+    if file.suffix in RECORD_SUFFIXES and any(file.with_name(name).exists() for name in (*RUN_RECORDS, "data.npz")):
+        return True
+    is_our_record = file.match("job_*.json") and file.with_name(f"counts_{file.stem.removeprefix('job_')}.csv").exists()
+    return is_our_record or holds_our_shots(file) or any(kind.is_by_product(file) for kind in all_formats())
 
 
 def files_in(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
-    visible = [
-        file for file in path.rglob("*") if not any(part.startswith(".") for part in file.relative_to(path).parts)
-    ]
-    visible = [
-        file
-        for file in visible
-        if not holds_our_shots(file) and not any(kind.is_by_product(file) for kind in all_formats())
-    ]
-    return sorted(
-        file
-        for file in visible
-        if file.is_file() and (file.suffix.lower() in TEXT_SUFFIXES + BINARY_SUFFIXES or is_a_container(file))
-    )
+    files, unknown = list[Path](), list[Path]()
+    for file in walk(path, set()):
+        if not belongs_to_a_run(file):
+            is_known = file.suffix.lower() in TEXT_SUFFIXES + BINARY_SUFFIXES or is_a_container(file)
+            (files if is_known else unknown).append(file)
+    if unknown:
+        note("passed over %d file(s) of unknown type: %s", len(unknown), listed([file.name for file in unknown], 5))
+    return sorted(files)
 
 # %% ../../nbs/readers/18_folders.ipynb #3f6bbb67
 def _path_parts(file: Path) -> tuple[str, ...]:
     file = file.absolute()
     if file.name in NAMED_BY_THEIR_FOLDER:
         return file.parent.parts
-    return (*file.parent.parts, file.stem)
+    return (*file.parent.parts, stem_of(file))
 
 
 def job_names(files: list[Path]) -> list[str]:
@@ -65,17 +96,17 @@ def job_names(files: list[Path]) -> list[str]:
     return [f"{file.name} ({place + 1})" for place, file in enumerate(files)]
 
 
-def with_time_of(table: pd.DataFrame, file: Path) -> pd.DataFrame:
-    written = time_in(file.name) or time_in(file.absolute().parent.name)
-    time = pd.to_datetime(written or "", utc=True, errors="coerce")
-    if pd.isna(time) or table["time"].notna().any():
-        return table
-    table.attrs["assumed"].append("times are taken from the names")
-    return table.assign(time=time.as_unit("us"))
+def read_in_a_folder(file: Path, options: ReadOptions, job: str) -> pd.DataFrame:
+    try:
+        return read_one(file, options, job)
+    except InputError:
+        if file.suffix.lower() == ".txt" and is_prose(file):
+            raise NotUnderstood(f"{file.name} is text with no table of numbers") from None
+        raise
 
 
-def without_copies(table: pd.DataFrame, seen: set[tuple[object, ...]], file: Path) -> pd.DataFrame:
-    "A run may be in a database and in its export. The same job with the same results is read once."
+def without_exports(table: pd.DataFrame, seen: set[tuple[object, ...]], file: Path) -> pd.DataFrame:
+    "A QCoDeS run may be both in a database and in its export, under one job name."
     results = table.filter(["ones", "expectation", "signal", "i"]).sum(axis=1).groupby(table["job"].to_numpy())
     marks = {job: (job, len(own), f"{own.sum():.9g}") for job, own in results}
     copies = [job for job, mark in marks.items() if mark in seen]
@@ -85,22 +116,27 @@ def without_copies(table: pd.DataFrame, seen: set[tuple[object, ...]], file: Pat
     return table[~table["job"].isin(copies)]
 
 
-def read_paths(paths: list[Path], options: ReadOptions, damaged: list[str]) -> list[pd.DataFrame]:
-    "A table for each file. What is wrong with any that is damaged is added to the list."
+def read_paths(
+    paths: list[Path], options: ReadOptions, damaged: list[str], place: Path | None = None
+) -> list[pd.DataFrame]:
+    "A table for each file. Errors of damaged files are added to the list. With a `place`, the tables are kept there."
     found = {file.resolve(): file for path in paths for file in files_in(path)}  # a file given twice is read once
     files = list(found.values())
     if not files:
         raise InputError(f"{paths[0]} holds no table and no file of arrays")
     if len(files) == 1:
         return [read_one(files[0], options, job_names(files)[0])]
-    tables = []
+    tables, rows, kept, named = [], 0, KeptTables(place), set(paths)
     seen: set[tuple[object, ...]] = set()
-    for file, job in zip(files, job_names(files)):
-        with nullcontext() if file in paths else passing_over(damaged):
-            table = with_time_of(read_one(file, options, job), file)
-            tables.append(without_copies(table, seen, file) if "QCoDeS" in table.attrs["format"] else table)
-        if sum(map(len, tables)) > MAX_ROWS:
+    progress = tqdm(files, "reading", unit="file", ncols=72, delay=1, leave=False, disable=place is None)
+    for file, job in zip(progress, job_names(files)):
+        with nullcontext() if file in named else passing_over(damaged):
+            table = kept.table(file, job, partial(read_in_a_folder, file, options, job))
+            tables.append(without_exports(table, seen, file) if "QCoDeS" in table.attrs["format"] else table)
+            rows += len(table)
+        if rows > MAX_ROWS:
             raise InputError(f"the files up to {file.name} have more than {MAX_ROWS:,} rows, which is the limit")
+    kept.save()
     if not tables:
         raise InputError(damaged[0] if damaged else f"{paths[0]} holds no sweep that can be fitted")
     return [table for table in tables if len(table)]

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
+from nmnotebook.readers.names import QUBIT, names_of
 from nmnotebook.records.errors import InputError, NotUnderstood
 from nmnotebook.sheets.naming import giving
 from nmnotebook.sheets.options import ReadOptions
@@ -69,9 +70,11 @@ OTHER_EXPERIMENTS = re.compile(
     r"rabi|spectroscop|resonator|punch ?out|allxy|chevron|cryoscope|benchmark|motzoi|flipping|\bdrag\b"
 )
 TITLES = {  # the first that matches
+    "xy4": r"\bxy ?4\b",
+    "xy8": r"\bxy ?8\b",
     "cpmg": r"cpmg",
     "echo": r"echo|hahn|\bt2 ?e\b",
-    "ramsey": r"ramsey|\bt2(star)?\b",
+    "ramsey": r"ramsey|\bt2(star|s|r)?\b",
     "t1": r"\bt1\b|relaxation",
 }
 
@@ -97,6 +100,19 @@ def with_sequence_of(title: str, sheet: Sheet, options: ReadOptions) -> Sheet:
     return sheet.changed(sheet.cells.assign(sequence=sequence), "the sequence is taken from the name or title")
 
 
+def with_sequence_of_folders(file: Path | None, sheet: Sheet, options: ReadOptions) -> Sheet:
+    "A folder counts only if it is named for nothing but a sequence, apart from numbers, a qubit and words such as 'scans'."
+    if file is None or options.sequence or giving(sheet, "sequence", "n"):
+        return sheet
+    for name in names_of(file)[1:]:
+        title = re.sub(r"[\W_]+", " ", QUBIT.sub("", name).casefold())
+        words = re.sub(r"\b(\d+|scans?|data|runs?|sweeps?|measurements?|spin)\b", "", title).split()
+        is_a_sequence = all(re.fullmatch("|".join([*TITLES.values(), "star"]), word) for word in words)
+        if is_a_sequence and (sequence := sequence_in(" ".join(words), sheet.name)):
+            return sheet.changed(sheet.cells.assign(sequence=sequence), "the sequence is taken from the folder's name")
+    return sheet
+
+
 def with_labels(sheet: Sheet, **labels: str | None) -> Sheet:
     "The sheet, with a column for each label that is known and that it lacks."
     wanted = {name: label for name, label in labels.items() if label and not giving(sheet, name)}
@@ -110,15 +126,3 @@ def qubits_in(title: str) -> list[str]:
 def transition_in(title: str) -> str:
     "What is added to a qubit's name. The transition from 1 to 2 has lines of its own, and is not the qubit's."
     return "_12" if re.search(r"_12$|(^|[ _])ef($|[ _])", title, re.I) else ""
-
-
-def time_in(name: str) -> str | None:
-    "The time in a name such as 20210827-174946-357 or scan_2026-03-01T08-15, in ISO form."
-    found = re.search(
-        r"(?<!\d)(20\d\d)-?(0[1-9]|1[0-2])-?([0-3]\d)[T_ -]?([01]\d|2[0-3])[-:_h]?([0-5]\d)[-:_m]?([0-5]\d)?(?!\d)",
-        name,
-    )
-    if found is None:
-        return None
-    year, month, day, hour, minute, second = found.groups("00")
-    return f"{year}-{month}-{day}T{hour}:{minute}:{second}"

@@ -62,13 +62,18 @@ def pulses_in(source: Source, steps: pd.DataFrame, instrument: str) -> Any:
     return pd.Series(float(generator[PULSES]), steps.index) if PULSES in generator else None
 
 
-def rows_in(source: Source, steps: pd.DataFrame, times: "pd.Series[float]") -> pd.DataFrame:
+def rows_in(source: Source, steps: pd.DataFrame, times: "pd.Series[float]", named: set[str | None]) -> pd.DataFrame:
+    "`named` has the channels that the user named."
     described = {as_text(row["name"]): row for row in source.content.variables["Channels"].values}
     units = {name: as_text(described[name]["unitPhys"]) for name in steps.columns}
     delays = [name for name in units if name.endswith(DELAY)] or [name for name in units if units[name] == "s"]
+    delays = [name for name in units if name in named] or delays
     if len(delays) != 1:
-        raise NotUnderstood(f"{source.name} is a Labber log, but is no sweep of one delay: it steps {listed(steps)}")
-    rows = pd.DataFrame({"delay_s": steps.pop(delays[0])})
+        hint = f"; choose one with --columns 'delay_s={delays[0]}'" if delays else ""
+        raise NotUnderstood(
+            f"{source.name} is a Labber log, but is no sweep of one delay: it steps {listed(steps)}{hint}"
+        )
+    rows = pd.DataFrame({delays[0] if delays[0] in named else "delay_s": steps.pop(delays[0])})
     pulses = pulses_in(source, steps, as_text(described[delays[0]]["instrument"]))
     if pulses is not None:
         rows = rows.assign(sequence=pulses.map(SEQUENCE_OF).fillna("cpmg"), pulses=pulses.where(pulses > 1))
@@ -101,8 +106,9 @@ class Labber(Format):
             hint = f": choose one, with --columns 'signal={logged[0]}'" if logged else "; vector traces are not read"
             raise NotUnderstood(f"{source.name} is a Labber log with {len(logged)} logged channels{hint}")
         steps = channels.drop(columns=logged).astype(str).astype(float)  # as it was typed, and not its nearest float32
-        rows = rows_in(source, steps, times_s(source, channels))
-        rows[chosen[0] if options.columns else "signal"] = channels[chosen[0]]
+        named = {own for _, own in options.column_names}
+        rows = rows_in(source, steps, times_s(source, channels), named)
+        rows[chosen[0] if chosen[0] in named else "signal"] = channels[chosen[0]]
         title = source.content.attribute("log_name") or source.name
         return with_labels(
             with_sequence_of(title, Sheet(source.name, rows), options), qubit=[*qubits_in(title), None][0]

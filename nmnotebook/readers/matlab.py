@@ -4,6 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/readers/14_matlab.ipynb #8f61aaaf
+import io
 import math
 import struct
 import zlib
@@ -15,7 +16,8 @@ from typing import Any
 import numpy as np
 
 from nmnotebook.readers.arrays import Arrays, as_text, unlabelled
-from nmnotebook.readers.containers import check_size, checked_datasets
+from nmnotebook.readers.containers import Container, check_size, checked_datasets
+from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import MAX_COLUMNS, file_bytes
 
 # %% ../../nbs/readers/14_matlab.ipynb #42c2c078
@@ -49,15 +51,27 @@ def leaves_of(name: str, value: Any) -> Iterator[tuple[str, Any]]:
 
 
 def version_5(path: Path) -> dict[str, Any]:
+    "Each variable is loaded on its own, so that a string, a table or a sparse matrix does not stop the others."
     from scipy.io import loadmat, whosmat
+    from scipy.io.matlab import varmats_from_mat
 
-    check_unpacked_size(file_bytes(path), path.name)
-    check_size(sum(8 * math.prod(shape) for _, shape, _ in whosmat(path)), path.name)
-    loaded = loadmat(path, simplify_cells=True)
-    return dict(leaf for name, value in loaded.items() if not name.startswith("__") for leaf in leaves_of(name, value))
+    content, found, size = file_bytes(path), dict[str, Any](), 0
+    stream: Any
+    check_unpacked_size(content, path.name)
+    for name, stream in varmats_from_mat(io.BytesIO(content)):
+        if name in ("", "None") or name.startswith("__"):  # MATLAB's objects, and their private data
+            continue
+        ((_, shape, kind),) = whosmat(stream)
+        if kind != "sparse":
+            size += 8 * math.prod(shape)
+            check_size(size, path.name)
+            found |= dict(leaves_of(name, loadmat(stream, simplify_cells=True)[name]))
+    return found
 
-# %% ../../nbs/readers/14_matlab.ipynb #0a66a334
+
 def hdf5_leaves(file: Any, name: str, item: Any, depth: int = 0) -> Iterator[tuple[str, Any]]:
+    if {"MATLAB_sparse", "MATLAB_object_decode"} & set(item.attrs):
+        return
     if depth > DEEPEST or as_text(item.attrs.get("MATLAB_class", "")) == "char" or "MATLAB_empty" in item.attrs:
         return
     if hasattr(item, "keys"):
@@ -94,3 +108,10 @@ def arrays_in(path: Path) -> Arrays:
         name: np.squeeze(values) for name, values in found.items() if values.dtype.kind in "iufc" and values.size
     }
     return Arrays("MATLAB", {name: unlabelled(values) for name, values in numbers.items()})
+
+
+class Matlab(Container):
+    name, marks = "a MATLAB file", (b"MATLAB",)
+
+    def open(self, path: Path, options: ReadOptions) -> Arrays:
+        return arrays_in(path)

@@ -7,7 +7,7 @@ __all__ = []
 from collections.abc import Sequence
 from pathlib import Path
 
-from nmnotebook.readers.containers import opener_of
+from nmnotebook.readers.containers import container_of
 from nmnotebook.records.errors import InputError
 from nmnotebook.sheets.forms import numbered_results
 from nmnotebook.sheets.headers import known_names
@@ -16,7 +16,7 @@ from nmnotebook.sheets.sheet import open_sheet
 
 # %% ../../nbs/readers/20_outputs.ipynb #6a3f3425
 def _holds_data(path: Path) -> bool:
-    if opener_of(path):
+    if container_of(path):
         return True
     try:
         sheet = open_sheet(path, known_names)

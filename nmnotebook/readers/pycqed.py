@@ -13,7 +13,8 @@ import pandas as pd
 
 from nmnotebook.readers.arrays import Arrays, as_text
 from nmnotebook.readers.containers import group_attributes
-from nmnotebook.readers.format import Format, Source, sequence_in, time_in, transition_in, with_labels
+from nmnotebook.readers.format import Format, Source, sequence_in, transition_in, with_labels
+from nmnotebook.readers.names import time_in
 from nmnotebook.records.errors import NotUnderstood, listed
 from nmnotebook.sheets.headers import SWEPT, US_PER, common_name
 from nmnotebook.sheets.options import ReadOptions
@@ -60,6 +61,19 @@ def rows_in(source: Source, options: ReadOptions) -> pd.DataFrame:
     return rows[sweeps.cumcount(ascending=False) >= CALIBRATION_POINTS]
 
 
+def stored_detuning_hz(path: Path) -> float | None:
+    "PycQED stores it only after a frequency calibration, somewhere in the group `Analysis`."
+    import h5py
+
+    found: list[Any] = []
+    with h5py.File(path, "r", locking=False) as file:
+        if "Analysis" in file:
+            found.append(file["Analysis"].attrs.get("artificial_detuning"))
+            file["Analysis"].visititems(lambda _, item: found.append(item.attrs.get("artificial_detuning")))
+    stated = {float(as_text(value)) for value in found if value is not None}
+    return stated.pop() if len(stated) == 1 else None
+
+
 class PycQED(Format):
     name = "a PycQED file"
     retune_sign, has_whole_delays = -1, True
@@ -72,6 +86,8 @@ class PycQED(Format):
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         path = (source.path or Path()).resolve()
         title = as_text(group_attributes(path, "MC settings").get("measurement_name", path.stem))
+        if "2nd_exc" in title.lower():
+            raise NotUnderstood(f"{source.name} is PycQED's decay of the second excited state, and not the qubit's T1")
         sequence = options.sequence or sequence_in(title, source.name)
         if sequence is None:
             raise NotUnderstood(
@@ -79,6 +95,9 @@ class PycQED(Format):
             )
         job = f"{path.parent.parent.name}_{path.parent.name}"
         sheet = Sheet(source.name, rows_in(source, options), assumed=("the last four rows are calibration points",))
+        detuning_hz = stored_detuning_hz(path)
+        if sequence == "ramsey" and detuning_hz is not None and options.detuning_khz is None:
+            sheet = sheet.changed(sheet.cells.assign(detuning_hz=detuning_hz))
         return with_labels(
             sheet, sequence=sequence, qubit=qubit_in(title, path), time=time_in(job), job=job if time_in(job) else None
         )

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from nmnotebook.readers.arrays import Arrays, Variable
+from nmnotebook.readers.arrays import Arrays, Variable, time_unit_in
 from nmnotebook.readers.dataset import as_setting, sheet_of_arrays
 from nmnotebook.readers.format import Format, Source, as_json, dug, qubits_in, with_labels, with_sequence_of
-from nmnotebook.sheets.headers import US_PER, meaning
+from nmnotebook.sheets.headers import meaning
 from nmnotebook.sheets.hints import unit_as_a_delay
 from nmnotebook.sheets.naming import is_a_setting, is_result
 from nmnotebook.sheets.options import ReadOptions
@@ -34,8 +34,19 @@ def unravelled(variables: dict[str, Variable]) -> dict[str, Variable]:
     return variables | flat
 
 
+def described_in(run_description: str) -> tuple[dict[str, str], dict[str, list[str]]]:
+    "The unit of each parameter, and the setpoints of each measured one. Old runs have only the second layout."
+    record = as_json(run_description)
+    if new := dug(record, "interdependencies_"):
+        return {name: own["unit"] for name, own in new.get("parameters", {}).items()}, new.get("dependencies", {})
+    old = dug(record, "interdependencies", "paramspecs") or []
+    return {own["name"]: own["unit"] for own in old}, {
+        own["name"]: own["depends_on"] for own in old if own["depends_on"]
+    }
+
+
 def swept_in(arrays: Arrays) -> set[str]:
-    described = dug(as_json(arrays.attribute("run_description")), "interdependencies_", "dependencies") or {}
+    described = described_in(arrays.attribute("run_description"))[1]
     swept = {name for name, variable in arrays.variables.items() if variable.axes == (name,)}
     return swept.union(*described.values()) & set(arrays.variables)
 
@@ -45,8 +56,12 @@ ENDINGS = {"x": "i", "y": "q", "re": "i", "im": "q", "real": "i", "imag": "q", "
 ENDINGS |= {"magnitude": "magnitude", "amplitude": "magnitude", "phase": "phase"}
 
 
+DELAY_NAME = re.compile(r"delay|tau|wait|time", re.I)  # for a setpoint that has no unit
+
+
 def aliases_in(variables: dict[str, Variable], swept: set[str]) -> dict[str, str]:
-    timed = [name for name in swept if variables[name].attribute("units") in US_PER]
+    timed = [name for name in swept if time_unit_in(variables[name].attribute("units"))]
+    timed = timed or [name for name in swept if not variables[name].attribute("units") and DELAY_NAME.search(name)]
     names = {name: "delay" if timed == [name] else as_setting(name, variables[name]) for name in swept}
     measured = [name for name in variables if name not in swept]
     parts = {name: ENDINGS.get(name.lower().rpartition("_")[2], "") for name in measured}

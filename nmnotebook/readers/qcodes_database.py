@@ -5,23 +5,30 @@ __all__ = []
 
 # %% ../../nbs/readers/13_qcodes_database.ipynb #d41f5e58
 import io
+import re
 from collections.abc import Callable
 from contextlib import closing
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from nmnotebook.readers.arrays import Arrays, Variable
-from nmnotebook.readers.containers import check_size, parsing, stated_bytes
-from nmnotebook.readers.format import as_json
+from nmnotebook.readers.arrays import Arrays, Variable, time_unit_in
+from nmnotebook.readers.containers import Container, check_size, parsing, stated_bytes
+from nmnotebook.readers.qcodes import DELAY_NAME, described_in
 from nmnotebook.records.errors import InputError, NotUnderstood
-from nmnotebook.sheets.headers import US_PER
+from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import MAX_ROWS
 
 # %% ../../nbs/readers/13_qcodes_database.ipynb #89927380
 WRITE_AHEAD, ITS_PLACE = 2, 18  # in the file's header
+
+
+def uri_of(path: PurePath) -> str:
+    "SQLite refuses a host in a URI, so the server of a network share is written as part of the path."
+    return re.sub("^file://(?!/)", "file:////", path.as_uri())
 
 
 def connected(path: Path) -> Any:
@@ -29,7 +36,7 @@ def connected(path: Path) -> Any:
 
     with path.open("rb") as stream:
         is_at_rest = stream.read(ITS_PLACE + 1)[-1] == WRITE_AHEAD and not Path(f"{path}-wal").exists()
-    return closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro&immutable={int(is_at_rest)}", uri=True))
+    return closing(sqlite3.connect(f"{uri_of(path.resolve())}?mode=ro&immutable={int(is_at_rest)}", uri=True))
 
 
 def quoted(name: str) -> str:
@@ -37,6 +44,8 @@ def quoted(name: str) -> str:
 
 # %% ../../nbs/readers/13_qcodes_database.ipynb #61d0a7c8
 def numbers_in(cell: Any, name: str) -> Any:
+    if isinstance(cell, str) and cell.lower() not in ("nan", "inf", "-inf"):  # a setpoint may be text
+        return np.array(cell, object)
     if not isinstance(cell, bytes):
         return np.array(np.nan if cell is None else cell, float)
     if stated_bytes(io.BytesIO(cell), name) > len(cell):
@@ -61,18 +70,16 @@ def columns_of(database: Any, table: str, names: list[str], name: str) -> list[A
 def arrays_of(path: Path, run: dict[str, Any]) -> Arrays:
     name = f"{path.name}, run {run['run_id']}"
     with parsing(name, "a QCoDeS run"), connected(path) as database:
-        described = as_json(run["run_description"])["interdependencies_"]
-        units = {key: own["unit"] for key, own in described["parameters"].items()}
-        timed = {
-            key: swept for key, swept in described["dependencies"].items() if any(units[own] in US_PER for own in swept)
-        }
+        units, setpoints = described_in(run["run_description"])
+        delays = {key for key, unit in units.items() if time_unit_in(unit) or (not unit and DELAY_NAME.search(key))}
+        timed = {key: swept for key, swept in setpoints.items() if delays & set(swept)}
         if not timed:
             raise NotUnderstood(f"{name} ({run['ds_name'][:60]!r}) is no sweep of a delay")
         columns: dict[str, Any] = {}
         for key, swept in timed.items():
             for own, values in zip([key, *swept], columns_of(database, run["result_table_name"], [key, *swept], name)):
                 known = columns.setdefault(own, values)
-                if not np.array_equal(known[: len(values)], values[: len(known)], equal_nan=True):
+                if not pd.Series(known[: len(values)]).equals(pd.Series(values[: len(known)])):
                     raise NotUnderstood(f"{name} measures its parameters at different points: export one of them")
     size = min(map(len, columns.values()))  # a run that is being written may have an I without its Q
     variables = {key: Variable(("index",), values[:size], {"units": units[key]}) for key, values in columns.items()}
@@ -95,3 +102,10 @@ def runs_in(path: Path) -> list[Callable[[], Arrays]]:
         found = database.execute(RUNS)
         names = [column[0] for column in found.description]
         return [partial(arrays_of, path, dict(zip(names, run))) for run in found]
+
+
+class Database(Container):
+    name, marks, is_loaded_whole = "an SQLite database", (b"SQLite format",), False
+
+    def open(self, path: Path, options: ReadOptions) -> list[Callable[[], Arrays]]:
+        return runs_in(path)

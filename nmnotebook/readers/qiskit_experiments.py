@@ -80,6 +80,10 @@ class QiskitExperiments(Format):
         if cells.empty:
             raise NotUnderstood(f"the ExperimentData is of {data.experiment_type}; we read {', '.join(READ)}")
         if "detuning_hz" in cells:
+            if cells["detuning_hz"][cells["sequence"] == "zz-echo"].isna().any():
+                raise NotUnderstood(
+                    "a saved ZZRamsey is read only on its own, and not as part of a composite experiment"
+                )
             cells["detuning_hz"] = cells["detuning_hz"].fillna(0.0)
         began = data.start_datetime
         return with_labels(

@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_shots
+from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, time_unit_in, with_shots
 from nmnotebook.readers.format import Format, Source, dug, record_in, sequence_in, transition_in, with_labels
 from nmnotebook.records.errors import NotUnderstood, listed
-from nmnotebook.sheets.headers import SWEPT, US_PER, stem_and_unit
+from nmnotebook.sheets.headers import SWEPT
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
 
@@ -23,13 +23,8 @@ DELAYS, SIGNS = ("idle_time", "idle_times", "time", "z_duration"), ("detuning_si
 LONGEST_LIKELY_US = 5000
 
 
-def stated_time_unit(axis: Variable) -> str | None:
-    stated = stem_and_unit(f"delay {axis.attribute('units')}")[1]
-    return stated if stated in US_PER else None
-
-
 def unit_of(delays: Variable) -> str:
-    if stated := stated_time_unit(delays):
+    if stated := time_unit_in(delays.attribute("units")):
         return stated
     return "ns" if delays.values.dtype.kind in "iu" or delays.values.max() > LONGEST_LIKELY_US else "us"
 
@@ -38,7 +33,7 @@ def rows_in(arrays: Arrays, name: str) -> pd.DataFrame:
     variables = arrays.variables
     results = {"state": "p1"} if "state" in variables else {"I": "i", "Q": "q"}
     axes = variables[min(results)].axes if set(results) <= set(variables) else ()
-    timed = [axis for axis in axes if axis in variables and stated_time_unit(variables[axis])]
+    timed = [axis for axis in axes if axis in variables and time_unit_in(variables[axis].attribute("units"))]
     delays = [axis for axis in axes if axis in DELAYS and axis in variables] or timed
     if not delays:
         raise NotUnderstood(f"{name} is from QUAlibrate, but is no sweep of a delay: it holds {listed(variables)}")
@@ -66,12 +61,14 @@ class QUAlibrate(Format):
     def is_by_product(file: Path) -> bool:
         if file.name == "ds.h5" and file.with_name(DATASETS[0]).exists():
             return True
+        if file.name == "arrays.npz" and not any(file.with_name(name).exists() for name in DATASETS):
+            return False  # it is the only data of a plain QUA script
         return file.name not in DATASETS and file.suffix in (".h5", ".npz") and file.with_name("node.json").exists()
 
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         if source.path is None or not isinstance(source.content, Arrays) or options.columns:
             return False
-        return source.path.with_name("node.json").exists()
+        return source.path.with_name("node.json").exists() and "taus" not in source.content.variables
 
     def sheet(self, source: Source, options: ReadOptions) -> Sheet:
         folder = (source.path or Path()).resolve().parent

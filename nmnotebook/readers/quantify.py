@@ -14,7 +14,8 @@ import pandas as pd
 
 from nmnotebook.readers.arrays import Arrays
 from nmnotebook.readers.dataset import as_setting, sheet_of_arrays
-from nmnotebook.readers.format import Format, Source, qubits_in, time_in, with_labels, with_sequence_of
+from nmnotebook.readers.format import Format, Source, qubits_in, with_labels, with_sequence_of
+from nmnotebook.readers.names import time_in
 from nmnotebook.sheets.headers import US_PER
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet

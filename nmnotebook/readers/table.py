@@ -4,7 +4,8 @@
 __all__ = []
 
 # %% ../../nbs/readers/04_table.ipynb #0c794648
-from nmnotebook.readers.format import Format, Source, with_sequence_of
+from nmnotebook.readers.format import Format, Source, with_sequence_of, with_sequence_of_folders
+from nmnotebook.readers.names import stem_of
 from nmnotebook.sheets.headers import meaning
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
@@ -23,4 +24,6 @@ class Table(Format):
         names_a_basis = any(header and (header.basis or header.name in ("basis", "n")) for header in headers)
         if source.path is None or names_a_basis or options.basis:
             return sheet
-        return with_sequence_of(sheet.title, with_sequence_of(source.path.stem, sheet, options), options)
+        for title in (sheet.tab, stem_of(source.path), sheet.title):
+            sheet = with_sequence_of(title, sheet, options)
+        return with_sequence_of_folders(source.path, sheet, options)

@@ -7,7 +7,8 @@ __all__ = []
 import pandas as pd
 
 from nmnotebook.readers.arrays import Arrays, Variable, laid_flat, with_complex_values
-from nmnotebook.readers.format import Format, Source, time_in, transition_in, with_labels, with_sequence_of
+from nmnotebook.readers.format import Format, Source, transition_in, with_labels, with_sequence_of
+from nmnotebook.readers.names import time_in
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import Sheet
 

@@ -6,6 +6,7 @@ __all__ = ['InputError']
 # %% ../../nbs/records/01_errors.ipynb #3178a2e8
 import difflib
 import logging
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -43,6 +44,51 @@ def without_notes() -> Iterator[None]:
         yield
     finally:
         logger.disabled = was_disabled
+
+
+FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*)(?: ('[^']*'|\S*[=,]\S+|(?:dmy|deg|half|cycles|cpmg|ones|X|[+01])\b))?")
+
+
+def as_keywords(message: str) -> str:
+    "The message as a user of Python should read it, with `delay_unit=` in place of `--delay-unit`."
+    return FLAG.sub(
+        lambda flag: f"{flag[1].replace('-', '_')}={repr(flag[2].strip(chr(39))) if flag[2] else ''}", message
+    )
+
+
+@contextmanager
+def naming_keywords() -> Iterator[None]:
+    "For the functions that users call: errors and notes name keywords, and not the flags of the command."
+
+    def reworded(record: logging.LogRecord) -> bool:
+        record.msg, record.args = as_keywords(record.getMessage()), ()
+        return True
+
+    logger = logging.getLogger("nmnotebook")
+    logger.addFilter(reworded)
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(as_keywords(str(error))) from None
+    finally:
+        logger.removeFilter(reworded)
+
+
+@contextmanager
+def collecting_notes() -> Iterator[list[str]]:
+    "The notes are still shown."
+    notes: list[str] = []
+
+    def collected(record: logging.LogRecord) -> bool:
+        notes.append(record.getMessage())
+        return True
+
+    logger = logging.getLogger("nmnotebook")
+    logger.addFilter(collected)
+    try:
+        yield notes
+    finally:
+        logger.removeFilter(collected)
 
 
 def listed(names: Iterable[object], most: int = 12) -> str:

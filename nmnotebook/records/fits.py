@@ -4,14 +4,16 @@
 __all__ = ['read_fits']
 
 # %% ../../nbs/records/03_fits.ipynb #34305a66
+import io
 from collections.abc import Iterable
-from math import nan
+from math import inf, nan
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from nmnotebook.records.counts import TRACE_KEYS
 from nmnotebook.records.errors import InputError
 from nmnotebook.sequences.catalogue import with_sequences
 
@@ -64,6 +66,9 @@ SINCE_VERSION_4 = [
     "neighbour_state",
     "setting",
     "setting_value",
+    "sum_of_results",
+    "version",
+    "options",
 ]
 FITS_VERSION = 4
 TEXT = [
@@ -82,6 +87,8 @@ TEXT = [
     "fixed",
     "neighbour",
     "setting",
+    "version",
+    "options",
     *NOTES,
     *LINES,
     *CAUSES,
@@ -95,8 +102,8 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     others = sorted(set(fits.columns) - {*FIRST, *usual, *ending, "retune_sign"})
     fits = fits.reindex(columns=FIRST + usual + others + ending)
     fits = fits.astype({"m": float, "gate_ns": float, "pulses": float, "neighbour_state": float, "extend_to_n": float})
-    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape", "prepared", "fixed", "neighbour", "setting"]
-    fits[texts] = fits[texts].astype("str").fillna("")
+    texts = [*NOTES, *LINES, *CAUSES, "pulse_shape", "prepared", "fixed", "neighbour", "setting", "version", "options"]
+    fits[texts] = fits[texts].astype(object).where(fits[texts].notna(), "").astype(str)
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")
     return fits.sort_values(["time", "job", "qubit"], kind="stable", ignore_index=True).copy()  # in one block
@@ -141,3 +148,33 @@ def read_fits(file: str | Path) -> pd.DataFrame:
         return with_sequences(pd.DataFrame({name: _typed(column) for name, column in cells.items()}))
     except ValueError:
         raise not_ours from None
+
+# %% ../../nbs/records/03_fits.ipynb #4466a0da
+def fits_from_text(text: str) -> pd.DataFrame:
+    return read_fits(io.StringIO(text))  # type: ignore[arg-type]
+
+
+def as_texts(cells: "pd.Series[Any]") -> "pd.Series[str]":
+    "pandas reads a column of numbers as numbers, and an empty one as NaN."
+    if cells.dtype.kind in "iuf":
+        return cells.map(lambda number: "" if pd.isna(number) else f"{number:.15g}").astype(str)
+    return cells.fillna("").astype(str)
+
+
+def checked_fits(fits: Any) -> pd.DataFrame:
+    if not isinstance(fits, pd.DataFrame) or fits.empty or not {*FIRST, *LAST} <= set(fits.columns):
+        raise InputError("fits must be a fits table from nm.fit, with all of its columns and at least one row")
+    texts = {name: as_texts(fits[name]) for name in TEXT if name in fits and name != "qubit"}
+    time = pd.to_datetime(fits["time"], utc=True, format="ISO8601").dt.as_unit("us")
+    fits = fits.assign(**texts, time=time, best=fits["best"].astype(str) == "True").reset_index(drop=True)
+    names = [name for name in (*TRACE_KEYS, "pulse_spacing_us", "time") if name in fits]
+    repeated = fits[fits.duplicated([*names, "model"])]
+    if len(repeated):
+        row = repeated.iloc[0]
+        raise InputError(
+            f"the fits table repeats the {row['model']} row of job {row['job']!r}, qubit {row['qubit']}: drop one"
+        )
+    trace = fits.groupby(names, dropna=False).ngroup()
+    others = fits["bic"].fillna(inf)[~fits["best"].groupby(trace).transform("any")]
+    fits.loc[others.groupby(trace).idxmin(), "best"] = True
+    return pd.DataFrame(fits)

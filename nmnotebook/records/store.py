@@ -5,7 +5,6 @@ __all__ = []
 
 # %% ../../nbs/records/04_store.ipynb #d3f55ee9
 import datetime as dt
-import hashlib
 import json
 import os
 import re
@@ -22,9 +21,11 @@ import numpy as np
 import pandas as pd
 from filelock import FileLock, Timeout
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.records.counts import FORMAT_VERSION
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.fits import LINES
+from nmnotebook.records.identity import without_copies
 from nmnotebook.sequences.pulse_shapes import SQUARE
 from nmnotebook.sheets.table import read_stored, read_table
 
@@ -47,7 +48,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 # %% ../../nbs/records/04_store.ipynb #6afd9f4d
 COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal", "i", "q", "error", "detuning_khz", "shot_time_s"}
 COLUMNS_OF_VERSION_3 = {*LINES, "pulse_shape", "retune_sign"}
-COLUMNS_OF_VERSION_4 = {"prepared", "neighbour"}
+COLUMNS_OF_VERSION_4 = {"prepared", "neighbour", "setting"}
 
 
 def oldest_version_for(columns: set[str]) -> int:
@@ -77,7 +78,7 @@ def as_csv(table: pd.DataFrame) -> str:
     for name, column in table.items():
         if column.dtype.kind in "MO":
             codes, values = pd.factorize(column)  # an empty cell has the code −1
-            out[str(name)] = pd.array([*map(_inert, values), ""], dtype="str")[codes]
+            out[str(name)] = pd.array([*map(_inert, values), ""], dtype=TEXT_DTYPE)[codes]
         elif column.dtype == np.float64:
             out[str(name)] = _digits(column.to_numpy())
     return out.to_csv(index=False, lineterminator="\n")
@@ -115,7 +116,9 @@ def joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
 @lru_cache(maxsize=1)
 def _read_files(stamped: tuple[tuple[Path, int, int], ...]) -> pd.DataFrame:
     "The last day read is kept, since its fit and its report both want it."
-    return joined([read_stored(path) for path, _, _ in stamped])
+    counts, folder = joined([read_stored(path) for path, _, _ in stamped]), stamped[0][0].parent
+    was_imported = not (folder / "plan.json").exists()
+    return without_copies(counts, f"{folder.parent.name}/{folder.name}") if was_imported else counts
 
 # %% ../../nbs/records/04_store.ipynb #74065c2d
 RECORD_VERSION = 1  # only a plan has needed a newer one
@@ -192,7 +195,7 @@ class Day:
             return counts
         if shape == SQUARE:
             return counts.drop(columns="pulse_shape", errors="ignore")
-        return counts.assign(pulse_shape=pd.Series(shape, counts.index, dtype="str").where(counts["n"].notna()))
+        return counts.assign(pulse_shape=pd.Series(shape, counts.index, dtype=TEXT_DTYPE).where(counts["n"].notna()))
 
 # %% ../../nbs/records/04_store.ipynb #10c494b3
 def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.date | None = None) -> list[Day]:
@@ -214,48 +217,3 @@ def check_origin(day: Day, backend: str = "") -> None:
             raise InputError(
                 f"nothing is stored for {day.date} in {day.folder.parent}, which runs from {stored[0].date} to {stored[-1].date}; its days are not simulated, so backend = {backend} may not add one"
             )
-
-# %% ../../nbs/records/04_store.ipynb #18b5753a
-def _content(job: pd.DataFrame) -> list[str]:
-    return sorted(as_csv(job.drop(columns="source")).splitlines())
-
-
-def _placed_jobs(
-    counts: pd.DataFrame, root: Path, device: str, date: dt.date | None
-) -> Iterator[tuple[Day, str, pd.DataFrame]]:
-    for name, rows in counts.groupby("job", sort=False):
-        job = read_table(rows.dropna(axis=1, how="all"))
-        began = rows["time"].min()
-        if pd.isna(began) and date is None:
-            raise InputError(f"job {name!r} has no time, so its date is unknown: give --date")
-        if date and not pd.isna(began) and began.date() != date:
-            raise InputError(f"job {name!r} ran on {began.date()}, not on --date {date}")
-        day = Day(root, device, date or began.date())
-        key = hashlib.sha256(str(name).encode()).hexdigest()[:16]
-        if "settings" in (day.record("plan") or {}):
-            raise InputError(f"{day.folder} holds an experiment of its own: import under another --device")
-        if day.counts_path(key).exists() and _content(read_stored(day.counts_path(key))) != _content(job):
-            raise InputError(
-                f"job {name!r} is stored in {day.folder} with other counts: rename it or use another --device"
-            )
-        yield day, key, job
-
-# %% ../../nbs/records/04_store.ipynb #2288b793
-def import_counts(counts: pd.DataFrame, root: Path, device: str, date: dt.date | None = None) -> tuple[list[Day], int]:
-    "Store a table's jobs by date. Gives the days, and the number of jobs that were new."
-    jobs, new = list(_placed_jobs(counts, root, device, date)), 0
-    check_origin(jobs[0][0])
-    for day, key, job in jobs:
-        with day.lock():
-            if not day.counts_path(key).exists():
-                day.write_record(
-                    f"job_{key}",
-                    {
-                        "job": job["job"].iloc[0],
-                        "source": job["source"].iloc[0],
-                        "imported": dt.datetime.now(dt.UTC).isoformat(),
-                    },
-                )
-                day.write_counts(key, job)
-                new += 1
-    return sorted({day for day, _, _ in jobs}, key=lambda day: day.date), new

@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from nmnotebook.analysis.fitting import counts_behind
+from nmnotebook.analysis.fitting import belonging_together
 from nmnotebook.analysis.summary import by_qubit
 from nmnotebook.device.assessment import assessments_of
 from nmnotebook.readers.outputs import check_output
@@ -51,7 +51,8 @@ def plot(
     :param job: which job. By default, that of a typical scan.
     :param ax: your own axes. They get the first basis of the scan that shows the verdict.
     """
-    counts = summed(counts_behind(fits, counts))
+    counts, fits = belonging_together(counts, fits)
+    counts = summed(counts)
     fits = only(only(fits, "qubit", qubit), "job", job)
     worst = by_qubit(fits)[0]
     scans = [scan for scan in worst.scans if scan["job"] == worst.typical["job"]]
@@ -91,8 +92,8 @@ class Report:
 
         :param path: where. It may replace an earlier report, but never counts.
         """
-        check_output(Path(path), [])
-        write_atomically(Path(path), self._page)
+        check_output(Path(path).expanduser(), [])
+        write_atomically(Path(path).expanduser(), self._page)
 
 # %% ../../nbs/reporting/17_notebook.ipynb #ae044b0a
 def report(counts: Any, fits: pd.DataFrame, qubits: Iterable[int | str] | int | str | None = None) -> Report:
@@ -103,7 +104,7 @@ def report(counts: Any, fits: pd.DataFrame, qubits: Iterable[int | str] | int | 
     :param qubits: the qubits that get a section. By default, all of a chip with up to 30, or else the worst three.
     """
     what_was_read = getattr(counts, "attrs", {}).get("what_was_read", "")
-    counts = counts_behind(fits, counts)
+    counts, fits = belonging_together(counts, fits)
     names = (
         [] if qubits is None else [qubits] if isinstance(qubits, str) or not isinstance(qubits, Iterable) else qubits
     )

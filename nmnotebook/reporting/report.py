@@ -284,4 +284,5 @@ def report_html(
         mark=mark_in(source_of(fits)),
         flags=flag_lines([one.qubit for one in ranked]),
         version=__version__,
+        options=" | ".join(fits["options"].unique()[:3]) if "options" in fits else "",
     )

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.physics.kinds import kinds_in, remembered
+from nmnotebook.physics.kinds import TEXT_DTYPE, kinds_in, remembered
 from nmnotebook.physics.units import Array
 from nmnotebook.sequences.pseudoidentity import Pseudoidentity
 from nmnotebook.sequences.ramsey import Ramsey
@@ -27,7 +27,7 @@ def further_settings() -> list[str]:
 def with_sequences(table: pd.DataFrame) -> pd.DataFrame:
     "The table, with the columns `sequence` and `pulses` filled in if it lacks them."
     if "sequence" not in table:
-        table = table.assign(sequence=pd.Series(np.nan, table.index, dtype="str"))
+        table = table.assign(sequence=pd.Series(np.nan, table.index, dtype=TEXT_DTYPE))
     if "pulses" not in table:
         table = table.assign(pulses=np.nan)
     unnamed = table["sequence"].isna()

@@ -126,6 +126,7 @@ def numbers(
 
 # %% ../../nbs/sheets/03_cells.ipynb #626d67b3
 LIKELY_YEARS = range(1991, 2200)  # outside them, some other number was taken for a year
+EARLIEST_UNIX_S, LATEST_UNIX_S = 1e9, 4e9  # the years 2001 and 2096
 MONTHS = 12
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d{2})(?!\d)", re.A)
 
@@ -134,6 +135,10 @@ def _time(text: str, day_first: bool) -> Any:
     "None for an empty cell, and False for one that is not a whole date."
     if text.lower() in _MISSING | {"nat"}:
         return None
+    if _PLAIN.fullmatch(text):
+        for per_second in (1, 1e3, 1e6, 1e9):
+            if EARLIEST_UNIX_S < float(text) / per_second < LATEST_UNIX_S:
+                return dt.datetime.fromtimestamp(float(text) / per_second, dt.UTC)
     try:
         short = _DAY_AND_MONTH.match(text)
         one, other = (

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.records.errors import InputError, note
 from nmnotebook.sequences.catalogue import further_settings
 from nmnotebook.sheets.cells import Floats, distinct, numbers, refuse
@@ -113,4 +114,4 @@ def names_in(columns: Columns, name: str, default: str) -> Any:
     digits = [text.removesuffix(".0") for text in texts]
     if name == "qubit" and all(re.fullmatch(r"[0-9]{1,9}", text) for text in digits):
         return np.array(digits, dtype=np.int64)[codes]
-    return pd.array([text or default for text in texts], dtype="str")[codes]
+    return pd.array([text or default for text in texts], dtype=TEXT_DTYPE)[codes]

@@ -16,6 +16,12 @@ from nmnotebook.sheets.cells import empty_cells, numbers, refuse
 from nmnotebook.sheets.headers import OUTCOMES, common_name, meaning, stem_and_unit
 from nmnotebook.sheets.naming import RESULTS, giving, with_unit_of
 from nmnotebook.sheets.options import ReadOptions
+from nmnotebook.sheets.other_forms import (
+    OUTCOME_NAMES,
+    with_pulse_trains,
+    with_shots_summed,
+    with_timedeltas_as_numbers,
+)
 from nmnotebook.sheets.sheet import MAX_ROWS, Sheet
 from nmnotebook.sheets.signals import with_linear_magnitudes, with_raw_signal
 
@@ -91,9 +97,6 @@ def without_unfinished_end(sheet: Sheet, options: ReadOptions) -> Sheet:
     return without_rows(sheet, at_the_end | beyond, "the empty rows of an unfinished sweep")
 
 # %% ../../nbs/sheets/07_forms.ipynb #d9df50ae
-OUTCOME_NAMES = ("outcome", "bit", "result", "state")
-
-
 def with_single_shots(sheet: Sheet) -> Sheet:
     if not giving(sheet, "shot_time"):
         return sheet
@@ -135,8 +138,9 @@ def in_our_form(sheet: Sheet, options: ReadOptions) -> Sheet:
     if not sheet.has_header:
         naming.check_understood(sheet)
     check_headers(sheet)
+    sheet = with_pulse_trains(with_timedeltas_as_numbers(sheet), options)
     sheet = naming.with_settings_marked(sheet, options)
-    sheet = with_single_shots(naming.with_a_delay(sheet, options))
+    sheet = with_single_shots(with_shots_summed(naming.with_a_delay(sheet, options)))
     sheet = with_raw_signal(sheet, options)
     sheet = with_repeats_as_rows(sheet, options)
     sheet = naming.with_a_result(sheet, options)

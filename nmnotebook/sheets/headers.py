@@ -28,7 +28,7 @@ _UNITS = {
 }
 _NAMES = {
     "job": "job job_id",
-    "time": "time date timestamp datetime completion_date",
+    "time": "time date timestamp datetime completion_date unix_time epoch",
     "qubit": "qubit",
     "trace": "trace",
     "sequence": "sequence",

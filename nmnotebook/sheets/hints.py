@@ -10,6 +10,7 @@ from nmnotebook.records.errors import InputError
 from nmnotebook.sheets.cells import numbers
 from nmnotebook.sheets.headers import SWEPT, US_PER, stem_and_unit
 from nmnotebook.sheets.naming import RESULTS, giving, is_a_setting
+from nmnotebook.sheets.settings import COUNTER
 from nmnotebook.sheets.sheet import Sheet
 from nmnotebook.sheets.signals import complex_numbers, is_complex
 
@@ -30,9 +31,12 @@ def unit_as_a_delay(sheet: Sheet, header: str) -> str | None:
     steps = steps[steps != 0]
     if len(steps) == 0 or values.min() < 0 or np.mean(steps > 0) < MOSTLY:
         return None
-    stated = stem_and_unit(header)[1]
+    stem, stated = stem_and_unit(header)
     if stated:
         return stated if stated in US_PER else None
+    counts_blocks = values.min() <= 1 and set(steps) == {1} and len(steps) < len(values) / 2
+    if not giving(sheet, "delay") and (counts_blocks or (stem != "time" and COUNTER.fullmatch(stem))):
+        return None
     return next((unit for unit, longest in LIKELY_UNITS.items() if values.max() < longest), None)
 
 

@@ -198,6 +198,6 @@ def check_understood(sheet: Sheet) -> None:
     if not giving(sheet, *OUTCOMES, "value", "i"):
         if "outcome" in map(str.lower, sheet.headers):
             raise NotUnderstood(
-                f"{sheet.name}: single shots need their times, in a column shot_time_s; or sum them into shots and ones"
+                f"{sheet.name}: the column 'outcome' must hold single shots of 0 or 1, with several for each delay"
             )
         raise not_understood(sheet, "missing column: expected ones, zeros, p1, expectation, signal, or i and q")

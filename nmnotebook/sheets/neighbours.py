@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.sheets.columns import CONTROL_CHARACTERS, LONGEST_NAME, Columns
 
 # %% ../../nbs/sheets/16_neighbours.ipynb #9c07b38b
@@ -32,6 +33,6 @@ def neighbours_in(columns: Columns, qubits: "pd.Series[Any]") -> dict[str, Any]:
     columns.refuse("neighbour", (names == "") & (states == "1"), "does not name the neighbour that is in |1⟩")
     columns.refuse("neighbour", names == qubits.astype(str).to_numpy(), "is the measured qubit itself")
     return {
-        "neighbour": pd.Series(names, dtype="str").where(names != "").array,
+        "neighbour": pd.Series(names, dtype=TEXT_DTYPE).where(names != "").array,
         "neighbour_state": np.where(names != "", states == "1", np.nan),
     }

@@ -19,6 +19,7 @@ from nmnotebook.sheets.headers import US_PER
 # %% ../../nbs/sheets/04_options.ipynb #28214883
 ColumnNames = str | Sequence[str] | Mapping[str, str]
 MOST_DETUNING_KHZ, MOST_PULSES = 1e6, 100_000
+PULSE_TRAINS = {"xy4": 4, "xy8": 8}  # read as CPMG, by default with this many pulses
 RAD_PER = {"rad": 1.0, "deg": np.pi / 180, "pi": np.pi}
 
 
@@ -44,8 +45,11 @@ class ReadOptions:
     echo_delay: str | None = None
 
     def __post_init__(self) -> None:
+        if self.sequence in PULSE_TRAINS:
+            object.__setattr__(self, "pulses", self.pulses or PULSE_TRAINS[self.sequence])
+            object.__setattr__(self, "sequence", "cpmg")
         allowed = {
-            "delay_unit": list(US_PER),
+            "delay_unit": [*US_PER, "cycles"],
             "angle_unit": list(RAD_PER),
             "date_order": ["dmy", "mdy"],
             "decimal": [".", ","],
@@ -67,6 +71,12 @@ class ReadOptions:
         detuning = self.detuning_khz
         if detuning is not None and not (isinstance(detuning, Real) and abs(detuning) <= MOST_DETUNING_KHZ):
             raise InputError(f"--detuning-khz must be a number of up to {MOST_DETUNING_KHZ:,.0f} kHz, got {detuning!r}")
+
+    def as_text(self) -> str:
+        "The options that were given, for the record."
+        return "; ".join(
+            f"{name}={value}" for name, value in vars(self).items() if value is not None and value is not False
+        )
 
     @property
     def column_names(self) -> list[tuple[str, str | None]]:

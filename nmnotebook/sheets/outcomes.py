@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.records.errors import InputError, note
 from nmnotebook.sequences.catalogue import SEQUENCES
 from nmnotebook.sheets.cells import Floats, refuse
@@ -134,7 +135,7 @@ def long_table(columns: Columns, rows: pd.DataFrame) -> pd.DataFrame:
         )
     if "error" in columns:
         results["error"] = errors_in(columns, kinds[0])
-    return rows.assign(basis=pd.array(bases, dtype="str"), **results)
+    return rows.assign(basis=pd.array(bases, dtype=TEXT_DTYPE), **results)
 
 # %% ../../nbs/sheets/10_outcomes.ipynb #d0922464
 NEAR_ZERO, NEAR_ONE = (-0.1, 0.25), (0.75, 1.2)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.sheets.naming import FEWEST_POINTS
 
 # %% ../../nbs/sheets/17_settings.ipynb #79ae776c
@@ -37,7 +38,7 @@ def with_setting(table: pd.DataFrame, candidates: pd.DataFrame) -> pd.DataFrame:
         names[is_open], values[is_open] = name, numbers[name][is_open]
     if np.isnan(values).all():
         return table.drop(columns=SETTING_COLUMNS)
-    return table.assign(setting=pd.array(names, dtype="str"), setting_value=values)
+    return table.assign(setting=pd.array(names, dtype=TEXT_DTYPE), setting_value=values)
 
 
 def with_settings_of_jobs(table: pd.DataFrame) -> pd.DataFrame:

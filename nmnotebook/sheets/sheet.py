@@ -11,7 +11,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +32,8 @@ class Sheet:
     has_header: bool = True
     passed_over: tuple[str, ...] = ()  # arrays of the file that are not among the columns
     title: str = ""  # from above the header
+    tab: str = ""  # its name in a workbook
+    labels: dict[str, str] = field(default_factory=dict)  # a qubit or a time for rows that have none
     origins: dict[str, list[str]] = field(default_factory=dict)  # the file's own headers behind a name of ours
 
     @property
@@ -40,6 +42,9 @@ class Sheet:
 
     def changed(self, cells: pd.DataFrame, *assumed: str) -> "Sheet":
         return replace(self, cells=cells, assumed=self.assumed + assumed)
+
+    def labelled(self, name: str, label: str, assumed: str) -> "Sheet":
+        return replace(self, labels=self.labels | {name: label}, assumed=(*self.assumed, assumed))
 
     def as_written(self, column: str) -> list[str]:
         return self.origins.get(column, [column])
@@ -219,11 +224,27 @@ def _likeliest_header(top: list[str], name: str, score: Score) -> tuple[int, int
     return best
 
 
-def _text_sheet(text: str, name: str, score: Score) -> Sheet:
+MOST_TRANSPOSED_ROWS = 30
+
+
+def _transposed_sheet(text: str, name: str, score: Score) -> Sheet | None:
+    "A table that has a row for each quantity, with the names in its first column. Its columns are numbered as rows."
+    lines = [line for line in text.splitlines() if line.strip(SEPARATORS)] if text.count("\n") < 300 else []
+    for separator in SEPARATORS if len(lines) <= MOST_TRANSPOSED_ROWS else "":
+        rows = [row for line in lines if len(row := _cells(line, separator, name)) > 4 and not line.startswith("#")]
+        if score([row[0] for row in rows]) >= 2 and any(all(map(is_number, row[1:])) for row in rows):
+            sheet = _sheet(name, enumerate(zip_longest(*rows, fillvalue=""), 1), separator)
+            return sheet.changed(sheet.cells, "the table is transposed")
+    return None
+
+
+def text_sheet(text: str, name: str, score: Score) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > 2 * MAX_ROWS:
         raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit")
     top = [line[:10_000] for line in islice(io.StringIO(text[:1_000_000], newline=""), MAX_TITLE_ROWS)]
     points, place, separator = _likeliest_header(top, name, score)
+    if points < 2 and (transposed := _transposed_sheet(text, name, score)):
+        return transposed
     if points < 2 or top[place].startswith(("#", "%")):
         found = _sheet_around_numbers(text, top, name, score)
         if found is not None and score(found.headers) >= points - 1:
@@ -258,12 +279,23 @@ def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> 
     padding = [] if page.max_column else [""] * MAX_COLUMNS  # a sheet that states no width has ragged rows
     table = _sheet(name, ((i, ["" if cell is None else cell for cell in row] + padding) for i, row in rows))
     above = islice(page.iter_rows(values_only=True), skip)
-    return replace(table, title=_title_in(": ".join(str(cell) for cell in row if cell is not None) for row in above))
+    return replace(
+        table,
+        tab=page.title,
+        title=_title_in(": ".join(str(cell) for cell in row if cell is not None) for row in above),
+    )
 
 # %% ../../nbs/sheets/01_sheet.ipynb #7bc1b887
+def is_prose(path: Path) -> bool:
+    "Whether a text file has fewer than three lines that are mostly numbers, as a file of notes does."
+    lines = file_bytes(path, 100_000).decode("latin-1").replace("\0", "").splitlines()
+    words = [re.split(f"[{re.escape(SEPARATORS)}]+", line.strip()) for line in lines]
+    return sum(len(own) > 1 and 2 * sum(map(is_number, own)) >= len(own) for own in words) < 3
+
+
 def file_bytes(path: Path, most: int = -1) -> bytes:
     try:
-        if path.stat().st_size > MAX_FILE_MB * 1e6:
+        if most < 0 and path.stat().st_size > MAX_FILE_MB * 1e6:
             raise InputError(f"{path.name} is larger than {MAX_FILE_MB} MB, which is the limit")
         with path.open("rb") as stream:
             return stream.read(most)
@@ -277,7 +309,7 @@ def open_sheet(path: Path, score: Score, *, encoding: str | None = None, sheet: 
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise NotUnderstood(f"{path.name} is an old .xls or a locked workbook: save it as .xlsx or CSV")
     if not data.startswith(b"PK\3\4"):
-        return _text_sheet(decode(data, path.name, encoding), path.name, score)
+        return text_sheet(decode(data, path.name, encoding), path.name, score)
     try:
         return _workbook_sheet(data, path.name, score, sheet)
     except InputError:

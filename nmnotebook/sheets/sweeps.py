@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.sheets.columns import LONGEST_NAME
 from nmnotebook.sheets.naming import FEWEST_POINTS
 
@@ -34,7 +35,7 @@ def pass_starts(points: pd.DataFrame, time: "pd.Series[Any]") -> "pd.Series[Any]
 
 def sweep_labels(points: pd.DataFrame, conditions: pd.DataFrame, time: "pd.Series[Any]") -> "pd.Series[str]":
     "For each row of one trace, what sets its sweep apart, such as 'flux=0.3'. Empty if nothing does."
-    labels = pd.Series("", points.index, dtype="str")
+    labels = pd.Series("", points.index, dtype=TEXT_DTYPE)
 
     def add(name: str, values: "pd.Series[str]", rows: Any) -> None:
         if divides(points.loc[rows], values):
@@ -63,7 +64,7 @@ def split_sweeps(table: pd.DataFrame, conditions: pd.DataFrame, keys: list[str])
     if not varies.any():
         return table, set()
     points = rows.filter(["basis", "detuning_khz"]).assign(swept=rows.filter(["n", "delay_us"]).sum(axis=1))
-    labels = pd.Series("", rows.index, dtype="str")
+    labels = pd.Series("", rows.index, dtype=TEXT_DTYPE)
     for _, own in points[varies].groupby(traces):
         labels[own.index] = sweep_labels(own, conditions.loc[own.index], rows.loc[own.index, "time"])
     is_split = labels != ""

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.records.counts import FORMAT_VERSION, TRACE_KEYS
 from nmnotebook.records.errors import InputError, NotUnderstood, note, without_notes
 from nmnotebook.sequences.catalogue import further_settings
@@ -20,7 +21,7 @@ from nmnotebook.sheets.columns import CONTROL_CHARACTERS, Columns, find_columns,
 from nmnotebook.sheets.forms import in_our_form
 from nmnotebook.sheets.headers import SWEPT, known_names, meaning
 from nmnotebook.sheets.hints import hint_for
-from nmnotebook.sheets.naming import Unnamed, with_units_row
+from nmnotebook.sheets.naming import Unnamed, giving, with_units_row
 from nmnotebook.sheets.neighbours import NEIGHBOUR_COLUMNS, neighbours_in
 from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.outcomes import with_outcomes
@@ -76,7 +77,9 @@ def _check_detunings(table: pd.DataFrame, file_name: str) -> None:
 
 
 def _as_labels(cells: "pd.Series[Any]", file_name: str) -> "pd.Series[str]":
-    texts = cells.astype("str").fillna("").str.strip().str[:40].str.replace(CONTROL_CHARACTERS, " ", regex=True)
+    texts = (
+        cells.astype(str).where(cells.notna(), "").str.strip().str[:40].str.replace(CONTROL_CHARACTERS, " ", regex=True)
+    )
     spellings = texts.unique().tolist()
     return texts.map(dict(zip(spellings, spelt_alike(spellings, f"{file_name}, column {cells.name!r}"))))
 
@@ -87,7 +90,9 @@ def _stated_setting(columns: Columns) -> dict[str, Any]:
         columns.unread.extend(columns.header(name) for name in SETTING_COLUMNS if name in columns)
         return {}
     values = columns.numbers("setting_value")
-    names = pd.Series(names_in(columns, "setting", "setting"), dtype="str")
+    codes, texts = columns.texts("setting")
+    texts = [CONTROL_CHARACTERS.sub(" ", text.removeprefix("'"))[:80] or "setting" for text in texts]
+    names = pd.Series(np.array(texts, object)[codes], dtype=TEXT_DTYPE)
     return {"setting": names.where(~np.isnan(values)).array, "setting_value": values}
 
 
@@ -143,6 +148,9 @@ def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, spl
         sheet = in_our_form(sheet, options)
     except Unnamed as error:
         raise NotUnderstood(f"{error}{tried_hint(sheet, options)}") from None
+    sheet = sheet.changed(
+        sheet.cells.assign(**{name: label for name, label in sheet.labels.items() if not giving(sheet, name)})
+    )
     columns = find_columns(sheet, options)
     is_newer = columns.numbers("format_version", whole=True) > FORMAT_VERSION
     columns.refuse("format_version", is_newer, "is from a newer nmnotebook: upgrade to read it")

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.records.errors import InputError, NotUnderstood, note
 from nmnotebook.sequences.catalogue import SEQUENCES, further_settings
 from nmnotebook.sequences.echo import CPMG, Echo, ZZEcho
@@ -95,7 +96,7 @@ def pulse_shapes(columns: Columns, angle_rad: Floats) -> dict[str, Any]:
         return {}
     is_too_large = (shapes != SQUARE) & (np.abs(angle_rad) > LARGEST_SHAPED_ANGLE_RAD)
     columns.refuse("theta_full", is_too_large, "gives a shaped pulse of more than 2π: check m")
-    return {"pulse_shape": pd.Series(shapes, dtype="str").where(has_n).array}
+    return {"pulse_shape": pd.Series(shapes, dtype=TEXT_DTYPE).where(has_n).array}
 
 
 def preparations(columns: Columns, has_n: Any) -> dict[str, Any]:
@@ -110,19 +111,20 @@ def preparations(columns: Columns, has_n: Any) -> dict[str, Any]:
             columns.refuse("prepared", has_n & (states != given), f"disagrees with --prepared {given}")
     if (states[has_n] == "+").all():
         return {}
-    return {"prepared": pd.Series(states, dtype="str").where(has_n).array}
+    return {"prepared": pd.Series(states, dtype=TEXT_DTYPE).where(has_n).array}
 
 # %% ../../nbs/sheets/09_timing.ipynb #2ef5ebe9
+US_PER_DELAY_UNIT = US_PER | {"cycles": 0.004}  # the clock of QUA
 LONGEST_DELAY_US, SHORTEST_SWEEP_US = 1e8, 0.01
 
 
 def delays_us(columns: Columns, written: Floats) -> Floats:
     unit = columns.unit("delay", "delay_unit")
-    if unit not in US_PER:
+    if unit not in US_PER_DELAY_UNIT:
         raise columns.error(
             "delay", "the delay has no unit: name the column delay_us, say, or give --delay-unit", NotUnderstood
         )
-    delay = written * US_PER[str(unit)]
+    delay = written * US_PER_DELAY_UNIT[str(unit)]
     columns.refuse(
         "delay",
         (delay < 0) | (delay > LONGEST_DELAY_US),
@@ -210,7 +212,7 @@ def sequences(columns: Columns, has_n: Any) -> dict[str, Any]:
             note("%s names no sequence, so --pulses is not used: add --sequence cpmg", columns.sheet.name)
         return {}
     names = sequence_names(columns, has_n)
-    found: dict[str, Any] = {"sequence": pd.array(names, dtype="str")}
+    found: dict[str, Any] = {"sequence": pd.array(names, dtype=TEXT_DTYPE)}
     for setting in further_settings():
         users = [name for name in set(names) if setting in SEQUENCES[name].settings()]
         if not users:

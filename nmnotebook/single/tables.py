@@ -14,6 +14,7 @@ from nmnotebook.description.verdict import Row, Verdict, column_names
 from nmnotebook.fitting.apparatus import LEVELS
 from nmnotebook.inference.job import Job
 from nmnotebook.models.catalogue import MODELS
+from nmnotebook.physics.kinds import TEXT_DTYPE
 from nmnotebook.reporting.numbers import counted, has_no_sign, stated, symbol, unit
 
 # %% ../../nbs/single/02_tables.ipynb #32aa2148
@@ -28,7 +29,7 @@ def parameters_in(row: Row) -> pd.DataFrame:
     if row.get("decay_exponent_err") == 0:  # the decay is exponential, so no exponent was fitted
         names.remove("decay_exponent")
     cells = [[row[column] for column in column_names(name)] for name in names]
-    table = pd.DataFrame(cells, pd.Index(names, dtype="str"), ["value", "error", "low", "high"], dtype=float)
+    table = pd.DataFrame(cells, pd.Index(names, dtype=TEXT_DTYPE), ["value", "error", "low", "high"], dtype=float)
     held = row.get("fixed", "").split()
     rates = {"t1_us": "gamma_ad_per_us"} | model.lifetimes
     return table.assign(fixed=pd.Series([rates.get(name, name) in held for name in names], table.index, dtype=bool))

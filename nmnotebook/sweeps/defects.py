@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nmnotebook.analysis.fitting import checked_counts, counts_behind
+from nmnotebook.analysis.fitting import belonging_together, checked_counts
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import summed
 from nmnotebook.records.errors import note
@@ -114,7 +114,7 @@ def defects(counts: Any, fits: pd.DataFrame | None = None) -> pd.DataFrame:
     :param counts: a counts table, or anything that `nm.read` takes.
     :param fits: a fits table. If it is given, only its jobs and qubits are used.
     """
-    table = checked_counts(counts) if fits is None else counts_behind(fits, counts)
+    table = checked_counts(counts) if fits is None else belonging_together(counts, fits)[0]
     maps = [(qubit, one) for qubit, own in table.groupby("qubit") for one in maps_in(own)]
     if not maps:
         note("the data hold no sweep of T1 against a setting")

@@ -139,8 +139,15 @@ def fit(args: Namespace) -> None:
     check_whole(fits)
 
 # %% ../../nbs/workflow/06_commands.ipynb #9c716b9b
+def _counts_in(args: Namespace) -> Any:
+    from nmnotebook.readers.read import read_numbered
+
+    return read_numbered(args.file, ReadOptions(**_given(args, READING))).reset_index(drop=True)
+
+
 def _store(counts: Any, root: str, device: str, date: str | None) -> None:
-    from nmnotebook.records.store import import_counts, parse_date
+    from nmnotebook.records.importing import import_counts
+    from nmnotebook.records.store import parse_date
     from nmnotebook.workflow.opening import checked_root
 
     days, new = import_counts(counts, checked_root(root), device, parse_date(date) if date else None)
@@ -153,7 +160,7 @@ def import_(args: Namespace) -> None:
     from nmnotebook.readers.read import read
     from nmnotebook.workflow.file import check_whole
 
-    counts = read(args.file, **_given(args, READING))
+    counts = _counts_in(args)
     _store(
         counts if args.source is None else read(counts.assign(source=args.source)), args.root, args.device, args.date
     )
@@ -206,12 +213,10 @@ def circuits(args: Namespace) -> None:
 def design(args: Namespace) -> None:
     from nmnotebook.actions import design as designing
     from nmnotebook.readers.outputs import check_output
-    from nmnotebook.readers.read import read
     from nmnotebook.records.store import as_csv, write_atomically
     from nmnotebook.workflow.file import title_of
 
-    counts = read(args.file, **_given(args, READING))
-    settings = load_settings(Path(args.root), _given(args, ("gate_ns",)))
+    counts = _counts_in(args)
     check_output(args.out, args.file)
     pilot = counts if args.qubit is None else counts[counts["qubit"].astype(str) == args.qubit]
     if pilot["qubit"].nunique() != 1:
@@ -220,15 +225,21 @@ def design(args: Namespace) -> None:
         )
     if not 0 <= args.rep_delay_us <= LONGEST_REP_DELAY_US:
         raise InputError(f"--rep-delay-us must be from 0 to 1,000,000, got {args.rep_delay_us:g}")
-    m, gate_ns = settings.m, settings.gate_ns
-    if "n" in pilot and pilot["n"].notna().any():
+    has_pulses = "n" in pilot and pilot["n"].notna().any()
+    if has_pulses:
         m, gate_ns = pilot[["m", "gate_ns"]].dropna().iloc[-1]
+    else:  # the unit of the plan's delays is then such that the paper's grid would span the pilot's window
+        m, gate_ns = 1, float(f"{500 * pilot['delay_us'].max() / designing.PAPER_N[-1]:.2g}")
     timing = designing.Timing(int(m), float(gate_ns), args.rep_delay_us)
     plan, saving = designing.design(pilot, timing, args.budget_qpu_s)
-    write_atomically(args.out, as_csv(plan))
+    in_delays = plan.assign(delay_us=(plan["n"] * timing.repeat_us).round(6))[["delay_us", "basis", "shots"]]
+    write_atomically(args.out, as_csv(plan if has_pulses else in_delays))
+    pulses = (
+        f"for m = {m:g} and pulses of {gate_ns:g} ns" if has_pulses else "for Ramsey scans with no deliberate detuning"
+    )
     fixed_s, shot_s = designing.plan_cost_s(plan, timing)
     print(
-        f"Wrote {args.out}: {len(plan)} rows of {plan['shots'][0]} shots, about {fixed_s + shot_s * plan['shots'][0]:.1f} QPU seconds, for m = {m:g} and pulses of {gate_ns:g} ns."
+        f"Wrote {args.out}: {len(plan)} rows of {plan['shots'][0]} shots, about {fixed_s + shot_s * plan['shots'][0]:.1f} QPU seconds, {pulses}."
     )
     print(
         f"For the same variance of idle δω and ν it should need 1/{saving:.1f} of the QPU time of the paper's grid. Pilot data: {pilot['source'].iloc[0]}."

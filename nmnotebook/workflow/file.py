@@ -5,18 +5,22 @@ __all__ = []
 
 # %% ../../nbs/workflow/02_file.ipynb #843fb532
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from nmnotebook.analysis.fitting import fit_with_shots
+from nmnotebook.analysis.reuse import fit_reusing
 from nmnotebook.coupling.pairs import coupling_map
 from nmnotebook.device.assessment import assessments_of, summary_table
 from nmnotebook.inference.options import Options, check_workers
+from nmnotebook.inference.table import fit_table
 from nmnotebook.readers.outputs import check_output
 from nmnotebook.readers.read import read_numbered
 from nmnotebook.records.errors import InputError
+from nmnotebook.records.kept import place_for
 from nmnotebook.records.store import as_csv, write_atomically
 from nmnotebook.reporting.findings import finding_for
 from nmnotebook.sheets.options import ReadOptions
@@ -58,10 +62,13 @@ def fit_file(
     outputs = [path for path in (out, report, summary) if path]
     if len(set(outputs)) < len(outputs):
         raise InputError(f"two outputs cannot both be {max(outputs, key=outputs.count)}")
-    counts = read_numbered(files, ReadOptions(**(reading or {})))
+    read_options = ReadOptions(**(reading or {}))
+    folders = [file.resolve() for file in files if file.is_dir()]
+    counts = read_numbered(files, read_options, place_for(folders, read_options) if folders else None)
     for path in outputs:
         check_output(path, files)
-    fits = fit_with_shots(counts, options, workers, scheduler)
+    fit_each = partial(fit_reusing, place_for(folders, read_options, options)) if folders else fit_table
+    fits = fit_with_shots(counts, options, workers, scheduler, fit_each)
     fits.attrs |= {name: counts.attrs[name] for name in ("what_was_read", "damaged") if name in counts.attrs}
     assessments = assessments_of(counts, fits, idle_us, pairs)
     texts = {out: as_csv(fits)} if out else {}
