@@ -1,5 +1,7 @@
 """Sphinx settings. `make docs` builds the site."""
 
+from pathlib import Path
+
 from nmnotebook import __version__ as release  # noqa: F401
 
 project = html_title = "nmnotebook"
@@ -14,3 +16,4 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 html_static_path = ["_static"]
 html_css_files = ["site.css"]
+html_search_scorer = str(Path(__file__).with_name("search_scorer.js"))
