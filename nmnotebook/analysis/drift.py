@@ -77,14 +77,19 @@ def smooth_terms(time: Array, count: int) -> Array:
 
 
 def stands_out(step: int, value: Array, error: Array) -> bool:
-    "Whether the changes just before and after it are much smaller, or within the noise. The local drift is removed."
+    "Whether the changes on both sides of it, or of it and one more jump, are much smaller. The local drift is removed."
     changes = np.diff(value)
     around = np.delete(changes, step - 1)[max(step - 1 - AROUND, 0) : step - 1 + AROUND]
     changes = changes - (np.median(around) if len(around) > 2 else 0)
     size = changes[step - 1]
-    beside = [place for place in (step - 2, step) if 0 <= place < len(changes)]
-    limits = [max(abs(size) / LARGE_AGAINST, LARGE_AGAINST * np.hypot(*error[place : place + 2])) for place in beside]
-    return all(np.sign(size) * changes[place] < limit for place, limit in zip(beside, limits))
+
+    def is_small(place: int) -> bool:
+        if not 0 <= place < len(changes):
+            return True
+        noise = np.hypot(error[place], error[place + 1])
+        return bool(np.sign(size) * changes[place] < max(abs(size) / LARGE_AGAINST, LARGE_AGAINST * noise))
+
+    return any(is_small(step - 1 - before) and is_small(step - 1 + after) for before, after in [(1, 1), (2, 1), (1, 2)])
 
 
 def steps_in(

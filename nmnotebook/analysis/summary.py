@@ -77,7 +77,7 @@ class Qubit:
     scans: list[Scan]
     verdict: str
     role: Role  # of the scans that the verdict rests on
-    carriers: list[Scan]  # those of that role that have the verdict
+    supporting_scans: list[Scan]  # those of that role that have the verdict
     values: dict[str, Stability]  # by their names in the summary
     is_only_for_zz: bool = False  # whether all its scans are echoes together with a neighbour
     sweep: Sweep | None = None
@@ -93,17 +93,17 @@ class Qubit:
 
     @property
     def is_rarely_so(self) -> bool:
-        return self.verdict.startswith("non-") and is_rare(len(self.carriers), len(self.of_role))
+        return self.verdict.startswith("non-") and is_rare(len(self.supporting_scans), len(self.of_role))
 
     @cached_property
-    def telling(self) -> Scan:
+    def representative(self) -> Scan:
         "A scan that shows the verdict."
-        return most_typical(self.carriers)
+        return most_typical(self.supporting_scans)
 
     @cached_property
     def typical(self) -> Scan:
         if not self.is_rarely_so:
-            return self.telling
+            return self.representative
         return most_typical([scan for scan in self.of_role if scan["verdict"] != self.verdict])
 
     @cached_property
@@ -113,7 +113,7 @@ class Qubit:
     @cached_property
     def explained(self) -> Scan | None:
         "A scan with the commonest cause, from the jobs that carry the verdict."
-        jobs = {scan["job"] for scan in self.carriers}
+        jobs = {scan["job"] for scan in self.supporting_scans}
         named = [scan for scan in self.scans if scan["cause"] and scan["job"] in jobs]
         if not named or (self.verdict == "markovian" and is_rare(len(named), len(self.scans))):
             return None
@@ -154,7 +154,7 @@ class Qubit:
         found: set[str] = set()
         if self.is_only_for_zz:
             return found
-        for scans in (self.carriers, *(own.series.scans for own in self.values.values())):
+        for scans in (self.supporting_scans, *(own.series.scans for own in self.values.values())):
             counts = Counter(flag for scan in scans for flag in scan["flag_set"])
             found |= {flag for flag, count in counts.items() if 2 * count >= len(scans)}
         return found if self.is_unsigned else found - {"no-sign"}
@@ -186,19 +186,21 @@ def qubit_from(name: Any, scans: list[Scan]) -> Qubit:
     if not own_scans:
         return Qubit(name, scans, "undetermined", scans[0]["role"], scans, {}, is_only_for_zz=True)
     scans = own_scans
-    verdict, carriers = verdict_of(scans)
-    role = next(role for role in Role if any(scan["role"] is role for scan in carriers))
+    verdict, supporting_scans = verdict_of(scans)
+    role = next(role for role in Role if any(scan["role"] is role for scan in supporting_scans))
     sweep = sweep_in(scans)
     quoted = all_series(at_the_quoted_setting(scans, sweep))
     values = {key: Stability(series, key.endswith("_us")) for key, series in quoted.items()}
-    return Qubit(name, scans, verdict, role, [scan for scan in carriers if scan["role"] is role], values, sweep=sweep)
+    return Qubit(
+        name, scans, verdict, role, [scan for scan in supporting_scans if scan["role"] is role], values, sweep=sweep
+    )
 
 
 def by_qubit(fits: pd.DataFrame) -> list[Qubit]:
     "The worst first: by the verdict, then by the backflow, then by the strength of the evidence."
 
     def rank(qubit: Qubit) -> tuple[Any, ...]:
-        sigma = qubit.telling["lines_sigma"] if qubit.verdict == "non-exponential" else 0.0
+        sigma = qubit.representative["lines_sigma"] if qubit.verdict == "non-exponential" else 0.0
         return VERDICTS.index(qubit.verdict), -np.nan_to_num(qubit.backflow.value), -sigma, qubit.name
 
     return sorted((qubit_from(name, scans) for name, scans in scans_by_qubit(fits).items()), key=rank)

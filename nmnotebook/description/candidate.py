@@ -107,7 +107,7 @@ class Candidate:
 
     @property
     def correlation(self) -> float:
-        "Between one residual and the next."
+        "The correlation between one residual and the next."
         if self.noise and self.choices.noise is Correlated:
             return self.noise.correlation * self.noise.size / (1 + self.noise.size)
         return 0.0

@@ -88,7 +88,7 @@ def continued(fit: Fit, *stages: Moves) -> Refit:
 
 # %% ../../nbs/description/07_describe.ipynb #a030bf19
 def one_line_fewer(search: Search, best: Candidate) -> Iterator[Refit]:
-    "A false line may stand in for an artefact."
+    "Restart with one line fewer, because a spurious line may imitate an artefact."
     fewer = [fit.score for form, fit in search.fits.items() if choices_in(form).lines.count == best.count - 1]
     is_simple = best.choices == Choices(Lines(best.count, best.choices.lines.is_pinned)) and best.count <= 2
     if best.count and not (is_simple and min(fewer, default=-inf) > best.fit.score + WITHIN_REACH):
@@ -97,7 +97,7 @@ def one_line_fewer(search: Search, best: Candidate) -> Iterator[Refit]:
 
 
 def one_line_more(search: Search, best: Candidate) -> Iterator[Refit]:
-    "An artefact, a stray or a kind of noise may stand in for a true line."
+    "Restart with one more line, because an artefact, a stray value or a kind of noise may imitate a true line."
     if not 0 < best.count < MOST_LINES or best.choices == Choices(best.choices.lines):
         return
     bare = best.with_choices(Choices(Lines(best.count, best.choices.lines.is_pinned))).made(search)
@@ -133,7 +133,7 @@ def restarts(search: Search, fit: Fit) -> Iterator[Refit]:
     for restart in (one_line_fewer, one_line_more, one_line_that_changes, equal_lines):
         yield from restart(search, best)
 
-# %% ../../nbs/description/07_describe.ipynb #2302230f
+# %% ../../nbs/description/07_describe.ipynb #aba6f0ee
 def candidates_for(signal: Signal) -> list[Candidate]:
     "The best fit of each form that the search tried, with the best of all first."
     search = Search()
@@ -145,7 +145,7 @@ def candidates_for(signal: Signal) -> list[Candidate]:
 
 
 def with_one_line(candidates: list[Candidate]) -> Candidate:
-    "The best that one line can do, in noise that has no pattern. It is pinned if the best candidate is."
+    "The best description with one line and no further noise. The line is pinned if the best candidate's is."
     is_pinned = candidates[0].choices.lines.is_pinned
     single = [one for one in candidates if one.count == 1 and one.choices.noise is None]
     start = next((one for one in single if one.choices.lines.is_pinned == is_pinned), (single or candidates)[0])

@@ -42,7 +42,7 @@ class Description(Candidate):
 
     @cached_property
     def covariance(self) -> Array:
-        "Of all the coordinates. Those that are fixed have zeros."
+        "The covariance of all the coordinates. Those that are fixed have zeros."
         layout, minimum = self.fit.problem.layout, self.fit.minimum
         priors, free = priors_along(layout, minimum.x, layout.free), np.ix_(layout.free, layout.free)
         covariance = np.zeros(minimum.information.shape)
@@ -88,7 +88,7 @@ class Description(Candidate):
 
     @property
     def has_resolved_lines(self) -> bool:
-        "Whether its two strongest lines come to oppose each other while the signal lasts."
+        "Whether the phase difference of its two strongest lines reaches π while the signal lasts."
         if self.count < 2:
             return False
         return abs((self.lines_khz[0][1] - self.lines_khz[1][1]) / self.grid.khz_per_rad) * self.lasts > pi

@@ -124,7 +124,7 @@ def leaves_much(candidate: Candidate) -> bool:
 
 
 def odds_of_a_line(grid: Grid, decays: float) -> float:
-    "Including the charge for having been free to lie anywhere in the band."
+    "The penalty in the score for a line, including that for searching the whole band for its frequency."
     low, high = grid.band_rad
     return ODDS_OF_A_LINE + 2 * log(max((high - low) / (sqrt(2 * pi) * CELL_RAD * max(decays, 1.0)), 1.0))
 

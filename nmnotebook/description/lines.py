@@ -85,7 +85,7 @@ def lasting(values: Values) -> float:
 
 
 def fringes_seen(sequence: Sequence, values: Values) -> float:
-    "Of the fastest line, under the deliberate detuning that gives the most."
+    "The number of visible fringes of the fastest line, under the deliberate detuning that gives the most."
     per_khz = RAD_PER_US_PER_KHZ * sequence.window_us
     lines_rad = [values[name] for name in FREQUENCIES if name in values]
     turns_rad = [abs(line + khz * per_khz) for line in lines_rad for khz in sequence.detunings_khz]

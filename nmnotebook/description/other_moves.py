@@ -98,7 +98,7 @@ def final_runs(grid: Grid) -> list[frozenset[int]]:
     return [frozenset(j for own in series for j in own[-run:]) for run in range(1, LONGEST_FINAL_RUN + 1)]
 
 
-SUSPICIOUS = 2.5**2  # a stray hides by bending the fit and inflating its noise, but not down to this
+SUSPICIOUS = 2.5**2  # a squared pull; an outlier exceeds this even after it has distorted the fit
 BEYOND_RECALL = 10.0**2  # a stray this far from the curve is not offered again
 MOST_STRAYS = 0.25  # of the values
 HIDDEN = 2.5  # times its square, at an end of the scan, where a point pulls hardest on the fit

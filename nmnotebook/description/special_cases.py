@@ -74,6 +74,24 @@ def is_t1_decay(description: Description) -> bool:
     is_as_good = decay.choices.is_plain and decay.fit.score < description.fit.score + AS_GOOD
     return is_as_good and decay.values[OFFSET] > PAST_THE_MIDDLE
 
+# %% ../../nbs/description/11_special_cases.ipynb #97f3f008
+NEARLY_IDENTICAL = 0.01  # the mean square of X − Y, over the variance of X + Y
+
+
+def y_repeats_x(trace: Trace) -> bool:
+    both = trace.measured[0] & trace.measured[1]
+    if trace.sequence.role is not Role.IDLE or trace.sequence.has_known_pulses or both.sum() < FEWEST_VALUES:
+        return False
+    x, y = trace.mean[:2, both]
+    oscillates = np.count_nonzero(np.diff(np.sign(x + y - np.mean(x + y)))) > 2
+    return bool(oscillates and np.mean((x - y) ** 2) < NEARLY_IDENTICAL * np.var(x + y))
+
+
+def without_y(trace: Trace) -> Trace:
+    kept = np.array([[1], [0], [1]])
+    shots = None if trace.shots is None else trace.shots * kept
+    return replace(trace, mean=trace.mean * kept, weight=trace.weight * kept, shots=shots)
+
 # %% ../../nbs/description/11_special_cases.ipynb #d92ad97a
 LEAST_DECAY = 0.15  # over the window
 LONG_LIFE_US = 100.0

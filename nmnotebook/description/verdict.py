@@ -29,6 +29,8 @@ from nmnotebook.description.special_cases import (
     never_decays,
     scatter_of_repeats,
     weight_at_zero,
+    without_y,
+    y_repeats_x,
 )
 from nmnotebook.fitting.noise import Wandering
 from nmnotebook.fitting.score import fitted, without_bias
@@ -38,6 +40,7 @@ from nmnotebook.fitting.trace import Trace
 from nmnotebook.physics.kinds import remembered
 from nmnotebook.physics.parameters import Z95, Estimate
 from nmnotebook.physics.units import Array
+from nmnotebook.records.errors import note
 
 # %% ../../nbs/description/12_verdict.ipynb #1f8c88b7
 FALSE_ALARM_RATE = 0.01
@@ -160,6 +163,13 @@ def judge(trace: Trace, correction: Array | float = 0.0) -> Verdict:
     "What this trace shows, and whether it needs noise with memory. `correction` is first subtracted from its values."
     if has_too_few_points(trace):
         return with_few_points(trace)
+    if not np.any(correction) and y_repeats_x(trace):
+        note(
+            "job %r, qubit %s: Y repeats X, so only X is used; check the phase of the last pulse",
+            trace.labels["job"],
+            trace.labels["qubit"],
+        )
+        trace = without_y(trace)
     signal = signal_of(trace, correction=correction)
     if len(set(signal.grid.point.tolist())) < FEWEST_TIMES:
         return Verdict(trace, "undetermined")

@@ -54,6 +54,7 @@ class Quoted(NamedTuple):
     is_from_the_model: bool = False
 
 # %% ../../nbs/device/12_assessment.ipynb #f3e81e56
+LONG_SERIES = 50  # scans
 SAME_SPLITTING = 0.2  # as a share of it
 HALF_A_BEAT = 500.0  # kHz times µs
 ALIKE, FAR_BELOW_T1 = 1.2, 0.5  # ratios of decay times
@@ -119,8 +120,11 @@ class Assessment:
 
     @cached_property
     def older_disagreements(self) -> list[Check]:
-        latest = set(map(id, self.fitted.selection.latest))
-        older = [scan for scan in self.fitted.selection.scans if id(scan) not in latest and is_judged(scan)]
+        "The members of a long series have already been compared with each other, unless their verdict differs."
+        compared = set(map(id, self.fitted.selection.latest))
+        for scans in (own.series.scans for own in self.qubit.values.values() if len(own.series.scans) > LONG_SERIES):
+            compared |= {id(scan) for scan in scans[1:] if scan["verdict"] == scans[-1]["verdict"]}
+        older = [scan for scan in self.fitted.selection.scans if id(scan) not in compared and is_judged(scan)]
         checks = [self.fitted.check(scan) for scan in older if scan["role"] is not Role.DRIVEN]
         return [check for check in checks if check.apparatus and not check.agrees]
 

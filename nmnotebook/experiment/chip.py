@@ -66,7 +66,7 @@ def pulse_for(chip: Chip, qubit: int, theta_full: float, m: int) -> Pulse:
     native = [gate for gate, own in [("delay", 0), ("sx", pi / 2), ("x", pi)] if isclose(angle, own, abs_tol=1e-9)]
     if not (fractional or native):
         raise InputError(
-            f"{chip.name} has no fractional rx gate on qubit {qubit}, so θ = {theta_full:.4g} cannot be one pulse a slot: at m = {m} set angles = 0, {m / 2:g}pi, {m}pi or choose a device with rx"
+            f"{chip.name} has no fractional rx gate on qubit {qubit}, so θ = {theta_full:.4g} cannot be played as single pulses: at m = {m} set angles = 0, {m / 2:g}pi, {m}pi or choose a device with rx"
         )
     gate = "rx" if fractional and angle != 0 else native[0]
     seconds = (fractional or chip.duration_s("sx", qubit)) if gate == "delay" else chip.duration_s(gate, qubit)

@@ -35,7 +35,7 @@ def missing_jobs(day: Day) -> list[Job]:
 def in_queue(day: Day) -> bool:
     return any(record_of(day, job)["state"] == "submitted" for job in missing_jobs(day))
 
-# %% ../../nbs/experiment/13_job_records.ipynb #1739103d
+# %% ../../nbs/experiment/13_job_records.ipynb #41b85e06
 def delays_us(job: Job, chip: Chip) -> list[list[float]]:
     "Of a coherence job: for each circuit and qubit."
     clocks = [clock_of(chip, qubit) for qubit in job.qubits] if job.delay_points else []
@@ -90,7 +90,7 @@ def store_result(day: Day, job: Job, record: Record, result: Result) -> None:
         day.write_record(f"truth_{job.key}", {"job": name, "source": record["source"], "parameters": result.truth})
     ended = {"job": name, "state": "done", "time": result.time.isoformat()}
     day.write_record(f"job_{job.key}", record | result.record | ended)
-    slots = np.array(record.get("slots_s", [np.nan] * job.circuits))  # the first release kept none
+    slots = np.array(record.get("slots_s", [np.nan] * job.circuits))  # older records lack these durations
     write_shots(day, job.key, JobShots(name, np.array(job.qubits), job.shots, result.bits, slots))
     day.write_counts(job.key, day.with_its_shape(counts_table(name, job, record, result)))
 

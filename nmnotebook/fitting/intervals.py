@@ -30,7 +30,7 @@ class Profile:
         return covariance(self.problem, self.minimum)
 
     def variances(self, directions: Array) -> Array:
-        "Of a·x by the parabola, for each row a."
+        "The variance of a·x in the parabolic approximation, for each row a."
         return np.asarray(np.maximum((directions @ self.covariance * directions).sum(axis=1), 1e-300))
 
     def correlation(self, one: int, other: int) -> float:

@@ -71,7 +71,7 @@ RIDGE, RELATIVE_RIDGE = 1e-8, 1e-12
 
 
 def covariance(problem: Problem, minimum: Point) -> Array:
-    "Of the coordinates. A faint ridge keeps a direction that the data do not constrain from spoiling the others."
+    "The covariance of the coordinates. A small term on the diagonal keeps it finite in unconstrained directions."
     free = np.ix_(problem.layout.free, problem.layout.free)
     information = minimum.information[free]
     out = np.diag(np.full(len(minimum.x), 1e-20))  # a fixed parameter has no variance

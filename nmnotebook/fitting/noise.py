@@ -106,7 +106,7 @@ ODDS_OF_NOISE = 4.0
 
 
 def odds_of_noise(kind: type[NoiseKind], count: int) -> float:
-    "A kind of noise also pays for its choice of a size, and of a correlation."
+    "The penalty in the score for a kind of noise, including that for choosing its size and its correlation."
     return ODDS_OF_NOISE + log(count) + log(len(kind.correlations))
 
 

@@ -128,7 +128,7 @@ def variances_of(trace: Trace) -> Array:
 
 # %% ../../nbs/fitting/03_signal.ipynb #c28248d2
 class Setup(NamedTuple):
-    "What was done and what was measured, but not what came out. The parameters of a fit depend only on this."
+    "The grid, the bases and the type of data of a signal. The parameters of a fit depend only on these."
 
     grid: Grid
     bases: str

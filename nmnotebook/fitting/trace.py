@@ -72,7 +72,7 @@ class Trace:
 
     @cached_property
     def bases(self) -> str:
-        "Those that were measured, such as 'XY'."
+        "The bases that were measured, such as 'XY'."
         return "".join(basis for basis, weights in zip("XYZ", self.weight) if np.count_nonzero(weights))
 
     @property
@@ -82,7 +82,7 @@ class Trace:
 
     @property
     def unsigned(self) -> bool:
-        "Whether δω and its mirror image give the same trace. Without a deliberate detuning that image is −δω."
+        "Whether δω and its image frequency give the same trace. Without a deliberate detuning that image is −δω."
         along, across = self.directions
         if self.sequence.mirror_khz is None:
             return False
@@ -91,7 +91,7 @@ class Trace:
         return not (along and across)  # an unknown phase makes either direction alone a cosine
 
     def rmse(self, predicted: Array) -> float:
-        "Over the rows that are fitted."
+        "The root-mean-square error over the rows that are fitted."
         errors = (predicted.ravel()[self.rows.cell] - self.rows.value)[self.measured.ravel()[self.rows.cell]]
         return float(np.sqrt(errors @ errors / len(errors)))
 
@@ -150,7 +150,7 @@ LABELS += ["neighbour", "neighbour_state"]
 
 
 def _sequence(columns: dict[str, Any], rows: Index) -> tuple[Sequence, Index]:
-    "And the place of each row among its points."
+    "The sequence of these rows, and the index of each row among its points."
     kind = SEQUENCES[columns["sequence"][rows[0]]]
     settings = tuple(float(columns[name][rows[0]]) for name in kind.settings())
     swept = columns[kind.sweep_column][rows]

@@ -43,7 +43,7 @@ def mirror_image_khz(trace: Trace, delta_omega_khz: float) -> float:
 
 
 def frequency_flags(fit: TraceFit) -> set[str]:
-    "Doubts about where the lines are."
+    "The flags that warn of an unknown sign or a possible alias of the frequency."
     trace, flags = fit.trace, set()
     if trace.unsigned and not trace.sequence.mirror_khz:
         flags.add("no-sign")

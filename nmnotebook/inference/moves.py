@@ -43,7 +43,7 @@ def with_artefacts(form: Form, additions: list[tuple[int, type[Artefact]]]) -> F
 
 @dataclass(frozen=True, eq=False)
 class Repair:
-    "A move that adds an artefact. It is refused if the model still fails, because it then only hides part of that."
+    "A move that adds an artefact. It is rejected if the model still fails to fit the trace with the artefact."
 
     before: Fit
     additions: list[tuple[int, type[Artefact]]]

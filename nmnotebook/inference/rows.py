@@ -69,7 +69,7 @@ SIGN_IN_DOUBT = {"no-sign", "sign-assumed", "ambiguous", "no-fringes", "repeats-
 
 
 def retune_columns(verdict: Verdict, best: Row) -> Row:
-    "Where the best row's frequency says the same, we quote that, so that the two do not differ in their last digit."
+    "The recommended change of the drive frequency. It uses the best row's frequency if the two agree within the error."
     sign, sequence = verdict.trace.labels["retune_sign"], verdict.trace.sequence
     if isnan(sign) or verdict.description is None or sequence.role is not Role.IDLE:
         return {}

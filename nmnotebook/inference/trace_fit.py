@@ -93,7 +93,7 @@ class TraceFit:
 
     @cached_property
     def excess(self) -> float:
-        "Of its χ², over that of the description."
+        "The amount by which its χ² exceeds that of the description."
         return self.case.excess_of(self.predicted)
 
     @cached_property

@@ -108,14 +108,14 @@ def lifetime(rate: float) -> float:
 def _line_count(model: Any) -> int:
     return len(model().lines())
 
-# %% ../../nbs/models/01_noise_model.ipynb #2481d3ea
+# %% ../../nbs/models/01_noise_model.ipynb #82011e57
 @dataclass(frozen=True, kw_only=True)
 class NoiseModel:
     "What all noise models share. Frequencies are in kHz and hold the angular frequency over 2π."
 
     name: ClassVar[str]
     cause: ClassVar[str] = "a TLS that shifts the qubit"  # in a finding
-    settled_by: ClassVar[str] = ""  # the measurement that would show this cause's own mark
+    settled_by: ClassVar[str] = ""  # the measurement that would show this cause's signature
     switches: ClassVar[bool] = False  # whether its noise changes during a shot, so that an echo feels it
     only_decays: ClassVar[bool] = False  # whether its coherence can only fall, so that it explains no beat
     needs_all_traces: ClassVar[bool] = False  # whether no trace alone gives it a start

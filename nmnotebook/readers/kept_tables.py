@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from nmnotebook.records.errors import collecting_notes, note
@@ -26,8 +27,10 @@ def as_record(table: pd.DataFrame) -> dict[str, Any]:
 
 
 def from_record(record: dict[str, Any]) -> pd.DataFrame:
-    columns = {name: pd.Index(values, dtype=kind) for name, (kind, values) in record["columns"].items()}
-    columns["time"] = pd.DatetimeIndex(columns["time"].to_numpy().view("datetime64[us]"), tz="UTC")
+    columns: dict[str, Any] = {}
+    for name, (kind, values) in record["columns"].items():
+        columns[name] = pd.array(values, dtype=kind) if kind == "str" else np.array(values, kind)
+    columns["time"] = pd.DatetimeIndex(columns["time"].view("datetime64[us]"), tz="UTC")
     table = pd.DataFrame(columns, record["index"])
     table.attrs = dict(record["attrs"])
     return table

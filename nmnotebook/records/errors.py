@@ -21,7 +21,7 @@ class InputError(ValueError):
 
 # %% ../../nbs/records/01_errors.ipynb #279a083d
 class NotUnderstood(InputError):
-    "A file that may be sound, but is no sweep that we can fit. In a folder it is passed over, with a note."
+    "A file that may be intact, but is not a sweep that we can fit. In a folder it is passed over, with a note."
 
 
 @contextmanager
@@ -51,6 +51,7 @@ FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*)(?: ('[^']*'|\S*[=,]\S+|(?:dmy|deg
 
 def as_keywords(message: str) -> str:
     "The message as a user of Python should read it, with `delay_unit=` in place of `--delay-unit`."
+    message = re.sub(r"(--[a-z-]+ \w+) or (mdy|rad|total)\b", r"\1 or '\2'", message)
     return FLAG.sub(
         lambda flag: f"{flag[1].replace('-', '_')}={repr(flag[2].strip(chr(39))) if flag[2] else ''}", message
     )

@@ -35,7 +35,7 @@ class Importer:
 
     def __init__(self, root: Path, device: str) -> None:
         self.root, self.device, self.known = root, device, KnownScans()
-        self.times: dict[str, set[pd.Timestamp]] = {}  # by the name of the job
+        self.times: dict[tuple[Day, str], set[pd.Timestamp]] = {}  # for each job
         for day in stored_days(root, device):
             self.remember(day, day.counts())
 
@@ -44,7 +44,7 @@ class Importer:
             self.known.add(
                 scan, (day, scan.job, counts["trace"].iloc[scan.places[0]], counts["qubit"].iloc[scan.places[0]])
             )
-            self.times.setdefault(scan.job, set()).add(scan.time)
+            self.times.setdefault((day, scan.job), set()).add(scan.time)
 
     def new_part(self, job: pd.DataFrame, date: dt.date | None) -> tuple[Day, pd.DataFrame]:
         "Its day, and the rows to store. They join the stored job if a part of it is already known."
@@ -60,17 +60,17 @@ class Importer:
         rows = pd.concat([part for part in parts if len(part)] or parts).sort_index()
         if home:
             return home[0], rows.assign(job=home[1])
-        return day_of(job, self.root, self.device, date), rows.assign(job=self.free_name(job))
+        day = day_of(job, self.root, self.device, date)
+        return day, rows.assign(job=self.free_name(day, job))
 
-    def free_name(self, job: pd.DataFrame) -> str:
+    def free_name(self, day: Day, job: pd.DataFrame) -> str:
         name, began = job["job"].iloc[0], job["time"].min()
-        if pd.notna(began) and began != began.normalize() and began in self.times.get(name, ()):
+        if pd.notna(began) and began != began.normalize() and began in self.times.get((day, name), ()):
             raise InputError(
                 f"job {name!r} of {began:%Y-%m-%d %H:%M} is stored with other counts: rename it or use another --device"
             )
-        return next(
-            own for number in count(1) if (own := name if number == 1 else f"{name} ({number})") not in self.times
-        )
+        names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+        return next(own for own in names if (day, own) not in self.times)
 
 
 def store(day: Day, rows: pd.DataFrame) -> None:

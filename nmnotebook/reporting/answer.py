@@ -46,8 +46,8 @@ NOTICEABLE = 0.2  # of the idle error
 
 def where(qubit: Qubit) -> str:
     if len(qubit.of_role) > 1:
-        return f"in {len(qubit.carriers)} of {len(qubit.of_role)} {KINDS[qubit.role]} scans"
-    return f"in its {kind_of_scan(qubit.telling)}" if qubit.role.is_companion else f"when {qubit.role.value}"
+        return f"in {len(qubit.supporting_scans)} of {len(qubit.of_role)} {KINDS[qubit.role]} scans"
+    return f"in its {kind_of_scan(qubit.representative)}" if qubit.role.is_companion else f"when {qubit.role.value}"
 
 
 def doubt_of(scan: Scan) -> str | None:
@@ -68,11 +68,9 @@ def verdict_predicate(one: Assessment) -> str:
     if qubit.verdict == "markovian":
         return f"looks Markovian: one exponential suffices {where(qubit)}"
     if qubit.verdict == "non-exponential":
-        return (
-            f"is non-exponential {where(qubit)}, but nothing revives within {rounded(qubit.telling['window_us'], 3)} µs"
-        )
+        return f"is non-exponential {where(qubit)}, but nothing revives within {rounded(qubit.representative['window_us'], 3)} µs"
     if qubit.is_rarely_so:
-        return f"shows memory only {where(qubit)}, with a backflow of {mean_backflow(qubit.carriers).value:.2f} there"
+        return f"shows memory only {where(qubit)}, with a backflow of {mean_backflow(qubit.supporting_scans).value:.2f} there"
     what = "population" if qubit.role is Role.RELAXATION else "coherence"
     return f"is non-Markovian: its {what} revives {where(qubit)}, with a backflow of {qubit.backflow.value:.2f}"
 
@@ -82,8 +80,8 @@ def verdict_sentence(one: Assessment) -> str:
     if qubit.is_only_for_zz:
         return f"{subject} was measured only for its ZZ coupling, so it has no verdict."
     if qubit.verdict == "undetermined":
-        place = f"in its {kind_of_scan(qubit.telling)}, " if len(qubit.scans) > 1 else ""
-        return f"{subject} cannot be judged: {place}{reason_for(qubit.telling)}."
+        place = f"in its {kind_of_scan(qubit.representative)}, " if len(qubit.scans) > 1 else ""
+        return f"{subject} cannot be judged: {place}{reason_for(qubit.representative)}."
     troubles = []
     for scan in one.fitted.unjudged[:1]:
         troubles.append(f"its latest {kind_of_scan(scan)} cannot be judged, because {reason_for(scan)}")
@@ -127,7 +125,7 @@ def cause_of_splitting(one: Assessment) -> str:
         return "by a defect that swaps excitations with it"
     if isinstance(core, NeighbourAlone):
         return "probably by a thermally excited neighbour"
-    row = joint.reference.scan if joint else one.qubit.telling
+    row = joint.reference.scan if joint else one.qubit.representative
     unlikely = unlikely_causes(evidence_of(row, one.fits[one.fits["best"]], one.qubit.values))
     causes = [name for name, kinds in PLAIN_CAUSES.items() if kinds - set(unlikely)] or list(PLAIN_CAUSES)
     return f"which {joined_by_and(causes, 'or')} could cause"
@@ -235,7 +233,7 @@ def how_to_retune(one: Assessment) -> str:
         khz = one.qubit.retune["retune_khz"]
         return f"{'lower' if khz < 0 else 'raise'} the drive by {abs(khz):.1f} kHz"
     action = with_minus(f"cancel its offset of {one.model.frequency_khz:.1f} kHz")
-    scan = one.fitted.joint.reference.scan if one.fitted.joint else one.qubit.telling
+    scan = one.fitted.joint.reference.scan if one.fitted.joint else one.qubit.representative
     is_unstated = scan["sequence"] == "ramsey" and not scan["detunings_khz"]  # the lab may have detuned it on purpose
     return f"{action} if unintended" if is_unstated else action
 
@@ -269,14 +267,14 @@ def actions_for(one: Assessment, pulse_error: float | None) -> list[str]:
     if remedies:
         actions.append(with_its_gain(one, min(remedies, key=lambda piece: piece.after)))
     elif one.qubit.is_rarely_so:
-        actions.append(f"look at what happened at {when(one.qubit.telling)}")
+        actions.append(f"look at what happened at {when(one.qubit.representative)}")
     elif "frequency_khz" in one.moving:
         actions.append("check its frequency before each run")
     return actions
 
 
 def action_sentence(one: Assessment, pulse_error: float | None = None) -> str:
-    doubtful = [one.qubit.telling] if one.qubit.verdict == "undetermined" else one.fitted.unjudged
+    doubtful = [one.qubit.representative] if one.qubit.verdict == "undetermined" else one.fitted.unjudged
     if doubtful and not one.qubit.is_only_for_zz:
         doubt = doubt_of(doubtful[0])
         return FLAGS[doubt].advice.replace("`", "") if doubt else "Measure X and Y."

@@ -86,7 +86,7 @@ class CausesPart:
 
 def causes_part(qubit: Qubit, fits: pd.DataFrame) -> CausesPart | None:
     "None unless the qubit has a second line that can be quoted. `fits` holds its rows alone."
-    row, best = qubit.telling, fits[fits["best"]]
+    row, best = qubit.representative, fits[fits["best"]]
     neighbours = neighbour_sentences(row)
     is_quotable = qubit.verdict.startswith("non-") and not NOT_TO_BE_QUOTED & row["flag_set"]
     if not (qubit.role is Role.IDLE and is_quotable and (has_two_lines(row) or neighbours)):

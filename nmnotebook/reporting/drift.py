@@ -55,7 +55,6 @@ def drift_figure(counts: pd.DataFrame, rows: pd.DataFrame, jumps: pd.DataFrame) 
                     linestyle="--" if k else ":",
                     linewidth=1,
                 )
-        axes[0, 1].set_title("dashed: a jump; dotted: since the day before", fontsize=7.5, color=PALETTE[3])
         for ax in (left, axes[-1, 1]):
             ax.set_xlabel(time_label)
     return figure

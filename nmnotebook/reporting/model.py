@@ -30,6 +30,10 @@ def expected_in(check: Check, model: QubitModel, sequence: Sequence) -> Array:
     return check.apparatus.apply(ideal_under(model, check.apparatus, sequence), sequence)
 
 
+def shortened(text: str, most: int = 32) -> str:
+    return text if len(text) <= most else f"…{text[-most:]}"
+
+
 def draw_scan(ax: Any, check: Check, model: QubitModel) -> None:
     "Of a scan with several deliberate detunings, the one that is farthest from zero is drawn."
     trace, scan = check.member.case.trace, check.member.scan
@@ -44,7 +48,7 @@ def draw_scan(ax: Any, check: Check, model: QubitModel) -> None:
         ax.plot(sequence.time_us[shown], trace.mean[k, shown], ".", color=PALETTE[k], label=basis, **dots)
         if curves is not None:
             ax.plot(fine.time_us, curves[k], color=PALETTE[k] if len(trace.bases) > 1 else "k", linewidth=0.9)
-    title = [kind_of_scan(scan), when(scan)[-30:]]
+    title = [kind_of_scan(scan), shortened(when(scan))]
     if len(sequence.detunings_khz) > 1:
         title[0] += with_minus(f", {detuning_khz:+g} kHz")
     if not check.agrees:

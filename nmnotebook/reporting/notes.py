@@ -188,7 +188,7 @@ def alias_sentences(one: Assessment) -> list[str]:
 
 def notes_for(one: Assessment) -> list[str]:
     qubit, fits = one.qubit, one.fits
-    row, best = qubit.telling, fits[fits["best"]]
+    row, best = qubit.representative, fits[fits["best"]]
     if qubit.is_only_for_zz:
         return []
     notes = condition_sentences(qubit) + apparatus_sentences(row) + disagreement_sentences(best)
@@ -222,7 +222,7 @@ def echo_sentence(one: Assessment) -> str:
 
 def next_for(one: Assessment) -> list[str]:
     qubit = one.qubit
-    row, roles = qubit.telling, {scan["role"] for scan in qubit.scans}
+    row, roles = qubit.representative, {scan["role"] for scan in qubit.scans}
     if qubit.verdict == "undetermined":
         return []
     steps = []

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.patches import Rectangle
+from scipy.interpolate import CubicSpline
 
 from nmnotebook.analysis.campaign import FEWEST_ANGLES, FEWEST_TRACES, Campaign, need
 from nmnotebook.analysis.drift import DRIFTING, drift_rows, jumps
@@ -85,14 +86,12 @@ def purity_by_day(campaign: Campaign) -> Plate:
         for ax, theta in zip(axes.flat, angles):
             for date, own in counts[counts["theta_full"] == theta].groupby("date"):
                 trace = traces_of(own)[0]
-                ax.plot(
-                    trace.sequence.sweep,
-                    purity(trace, corrected=campaign.method != "paper"),
-                    ".-",
-                    color=shades[date],
-                    linewidth=0.7,
-                    markersize=2,
-                )
+                values = purity(trace, corrected=campaign.method != "paper")
+                n, values = trace.sequence.sweep[np.isfinite(values)], values[np.isfinite(values)]
+                ax.plot(n, values, ".", color=shades[date], markersize=2)
+                if len(n) > 1:
+                    fine_n = np.linspace(n[0], n[-1], 300)
+                    ax.plot(fine_n, CubicSpline(n, values)(fine_n), color=shades[date], linewidth=0.7)
             ax.set(title=f"θ = {in_pi(theta)}", xlabel=trace.sequence.sweep_label, ylabel="purity")
             ax.label_outer()
         ends = dict.fromkeys([dates[0], dates[len(dates) // 2], dates[-1]])
@@ -161,9 +160,9 @@ def idle_rmse(campaign: Campaign) -> Plate:
     rmse = dict(list(campaign.idle.groupby("model")["rmse"]))
     need(len(rmse["tls"]) >= FEWEST_TRACES, f"{FEWEST_TRACES} idle traces")
     with plate(source_of(campaign.idle), 1, 3, sharex=True, sharey=True) as (figure, axes):
-        for ax, model, letter in zip(axes.flat, ("markovian", "tls-damped", "pmme"), "abc"):
+        for ax, model in zip(axes.flat, ("markovian", "tls-damped", "pmme")):
             histogram(ax, rmse[model], rmse_bins(campaign.idle["rmse"]), model)
-            ax.set(title=f"({letter}) {model}", xlabel="RMSE")
+            ax.set(title=model, xlabel="RMSE")
             log_axis(ax)
         histogram(axes[0, 1], rmse["tls"], rmse_bins(campaign.idle["rmse"]), "tls", "κ = 0", filled=False)
         axes[0, 1].legend(handles=axes[0, 1].patches[-1:])

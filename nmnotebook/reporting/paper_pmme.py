@@ -4,6 +4,7 @@
 __all__ = []
 
 # %% ../../nbs/reporting/20_paper_pmme.ipynb #fa796098
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from nmnotebook.analysis.campaign import FEWEST_TRACES, Campaign, need
-from nmnotebook.analysis.curves import filled, rmse_with, trace_of
+from nmnotebook.analysis.curves import apparatus_of, filled, rmse_with, trace_of
 from nmnotebook.analysis.selection import flagged
 from nmnotebook.fitting.trace import Trace
+from nmnotebook.models.catalogue import model_from_fit
 from nmnotebook.physics.units import RAD_PER_US_PER_KHZ
 from nmnotebook.reporting.paper_idle import histogram, rmse_bins, typical_idle
 from nmnotebook.reporting.theme import PALETTE, Plate, label, log_axis, plate, source_of
@@ -25,19 +27,29 @@ def rmse_set_by_hand(row: dict[Any, Any], trace: Trace, tls_row: dict[Any, Any])
     return rmse_with(row, trace, kernel_decay_per_us=0, gamma_d_per_us=filled(tls_row)["gamma_d_per_us"])
 
 
+def rmse_beyond_bounds(row: dict[Any, Any], trace: Trace, **changes: float) -> float:
+    "The equations can be solved for negative rates, although a fit never uses them."
+    model, apparatus = copy(model_from_fit(row)), apparatus_of(row)
+    for name, value in changes.items():
+        object.__setattr__(model, name, value)
+    ideal = model.prediction(apparatus.played(trace.sequence), apparatus.total(trace.sequence).wait_us)
+    return trace.rmse(apparatus.apply(ideal, trace.sequence))
+
+
 def draw_valley(ax: Axes, row: dict[Any, Any], trace: Trace, by_hand: float) -> None:
     fitted = filled(row)
     effective = fitted["gamma_d_per_us"] + fitted["kernel_decay_per_us"] / 4
     decays = np.linspace(-4, 8, 61) * max(effective, 1e-3)
-    along = [rmse_with(row, trace, kernel_decay_per_us=k, gamma_d_per_us=effective - k / 4) for k in decays]
-    across = [rmse_with(row, trace, kernel_decay_per_us=k) for k in decays]
+    along = [rmse_beyond_bounds(row, trace, kernel_decay_per_us=k, gamma_d_per_us=effective - k / 4) for k in decays]
+    across = [rmse_beyond_bounds(row, trace, kernel_decay_per_us=k) for k in decays]
+    ax.axvspan(decays[0], 0, color="0.92", linewidth=0)
     ax.plot(decays, along, color=PALETTE[3], label=r"$\Gamma_\mathrm{D} + (b + 2\gamma_z)/4$ held")
     ax.plot(decays, across, "--", color=PALETTE[7], label=r"$\Gamma_\mathrm{D}$ held")
     best = (fitted["kernel_decay_per_us"], rmse_with(row, trace))
     ax.plot(*best, "x", color=PALETTE[4], markersize=7, markeredgewidth=1.5, label="fitted")
     ax.plot(0, by_hand, "+", color=PALETTE[0], markersize=9, markeredgewidth=1.5, label="set by hand")
-    ax.set(title="(a)", xlabel=r"$b + 2\gamma_z$ (1/µs)", ylabel="RMSE", ylim=(0, 1.5 * ax.get_ylim()[1]))
-    ax.legend(loc="upper center", fontsize=7)
+    ax.set(xlabel=r"$b + 2\gamma_z$ (1/µs)", ylabel="RMSE", xlim=decays[[0, -1]], ylim=(0, 1.8 * across[-1]))
+    ax.legend(loc="upper right", fontsize=7)
 
 
 def draw_both_rmses(ax: Axes, fitted: "pd.Series[float]", by_hand: "pd.Series[float]") -> None:
@@ -48,7 +60,7 @@ def draw_both_rmses(ax: Axes, fitted: "pd.Series[float]", by_hand: "pd.Series[fl
     bins = rmse_bins(pd.concat([fitted, by_hand]))
     histogram(ax, fitted, bins, "pmme", f"fitted: median {fitted.median():.4f}")
     histogram(ax, by_hand, bins, "tls", f"set by hand: median {by_hand.median():.4f}", filled=False)
-    ax.set(title="(b)", xlabel=xlabel, ylabel="idle traces")
+    ax.set(xlabel=xlabel, ylabel="idle traces")
     ax.margins(y=0.3)
     ax.legend(fontsize=7)
     log_axis(ax)
@@ -84,7 +96,7 @@ def mapped(campaign: Campaign) -> dict[str, tuple["pd.Series[float]", "pd.Series
             (pmme["gamma_z_per_us2"] / 2) ** 0.5 / RAD_PER_US_PER_KHZ,
         ),
         label("gamma_ad_per_us"): (tls["gamma_ad_per_us"], pmme["gamma_ad_per_us"]),
-        "effective dephasing (1/µs)": (
+        "dephasing (1/µs)": (
             tls["gamma_d_per_us"] + tls["kappa_per_us"] / 8,
             pmme["gamma_d_per_us"] + pmme["kernel_decay_per_us"] / 4,
         ),

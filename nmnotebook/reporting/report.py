@@ -141,7 +141,7 @@ class Details:
 def details_of(one: Assessment, context: Context) -> Details:
     qubit, counts, fits = one.qubit, summed(one.counts), one.fits
     best, shown = fits[fits["best"]], best_and_plain(fits)
-    row = one.fitted.joint.reference.scan if one.fitted.joint else qubit.telling
+    row = one.fitted.joint.reference.scan if one.fitted.joint else qubit.representative
     is_elsewhere = qubit.verdict.startswith("non-") and all(
         s["verdict"] != qubit.verdict for s in one.fitted.selection.latest
     )
@@ -150,7 +150,7 @@ def details_of(one: Assessment, context: Context) -> Details:
         figure=embedded(trace_figure(counts, shown, row)),
         residuals=embedded(diagnosis_figure(counts, fits, row) if pd.notna(row["rmse"]) else None),
         models=models_table(same_trace(fits, row), context.calibration.get(str(qubit.name), {})),
-        rare_figure=embedded(trace_figure(counts, shown, qubit.telling) if is_elsewhere else None),
+        rare_figure=embedded(trace_figure(counts, shown, qubit.representative) if is_elsewhere else None),
         switching_figure=embedded(switching_figure(one.counts, fits, ShotFinder(one.counts, context.day))),
         spectrum_figure=embedded(None if one.fitted.disagreements else spectrum_part(counts, best)),
         driven_figure=embedded(driven_figure(counts, shown) if len(driven(best)) else None),

@@ -15,17 +15,12 @@ from nmnotebook.analysis.summary import Qubit
 from nmnotebook.fitting.trace import Trace, traces_of
 from nmnotebook.records.counts import trace_key
 from nmnotebook.reporting.series import alike_scans, places_of
-from nmnotebook.reporting.theme import PALETTE, Plate, plate
+from nmnotebook.reporting.theme import PALETTE, Plate, literal, plate
 from nmnotebook.sequences.sequence import Role
 from nmnotebook.sweeps.defects import RelaxationMap
 from nmnotebook.sweeps.rates import signal_map
 
 # %% ../../nbs/reporting/24_sweep_figures.ipynb #0ae05b94
-def as_text(name: str) -> str:
-    "Matplotlib would read a pair of dollar signs as mathematics."
-    return name.replace("$", r"\$")
-
-
 def relaxation_figure(found: RelaxationMap, source: str) -> Plate:
     grid, is_population = signal_map(found.rows)
     rates, x = found.rates, np.linspace(-1, 1, 1001)
@@ -53,7 +48,7 @@ def relaxation_figure(found: RelaxationMap, source: str) -> Plate:
             below.axvline(dip["position"], color=PALETTE[3], linestyle="--", linewidth=0.8)
         if found.dips and found.good_range:
             below.axvspan(*found.good_range, color=PALETTE[2], alpha=0.12, linewidth=0)
-        below.set_xlabel(as_text(found.setting))
+        below.set_xlabel(literal(found.setting))
     return figure
 
 # %% ../../nbs/reporting/24_sweep_figures.ipynb #65d85135
@@ -85,7 +80,7 @@ def ramsey_sweep_figure(sweep: Sweep | None, counts: pd.DataFrame, source: str) 
             ax.errorbar(*np.reshape(rows, (-1, 3)).T, fmt="o", markersize=3)
             ax.axvline(sweep.value, color=PALETTE[3], linestyle="--", linewidth=0.8)
             ax.set_ylabel(title)
-        axes[2, 0].set_xlabel(as_text(sweep.setting))
+        axes[2, 0].set_xlabel(literal(sweep.setting))
     return figure
 
 

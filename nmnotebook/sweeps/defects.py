@@ -108,7 +108,7 @@ def defects(counts: Any, fits: pd.DataFrame | None = None) -> pd.DataFrame:
     bottom of the dip) and `coupling_khz` (if the setting is a frequency). Each number has its 1σ error, with `_err`.
 
     >>> import nmnotebook as nm
-    >>> nm.defects("data/example-lab/q1_t1_stark_2026-03-02_11-00-00.csv").position.round().tolist()
+    >>> nm.defects("data/example-lab/q1_t1_stark_2026-03-02_08-00-00.csv").position.round().tolist()
     [7.0]
 
     :param counts: a counts table, or anything that `nm.read` takes.

@@ -22,6 +22,7 @@ from nmnotebook.experiment.settings import Settings
 from nmnotebook.inference.options import checked_options
 from nmnotebook.records.errors import InputError
 from nmnotebook.records.fits import read_fits
+from nmnotebook.records.kept import kept
 from nmnotebook.records.store import Day, as_csv, stored_days, write_atomically
 
 # %% ../../nbs/workflow/04_day.ipynb #33203a0a
@@ -36,7 +37,7 @@ def analyse(day: Day, settings: Settings, scheduler: str | None = None) -> pd.Da
     day.keep_pulse_shape(settings.pulse_shape)
     options = checked_options(settings.models, settings.method)
     fits = fit_days([day], options, settings.workers, scheduler)
-    write_atomically(day.folder / "fits.csv", kept_at(day, options).read_bytes())
+    write_atomically(day.folder / "fits.csv", kept(kept_at(day, options)) or as_csv(fits))
     return fits
 
 

@@ -100,6 +100,10 @@ def _table_figure(table: pd.DataFrame, source: str) -> Any:
 def write_figures(campaign: Campaign, folder: Path) -> Iterator[tuple[str, Any]]:
     "Each name with its figure or table, once written, or with the reason for skipping it."
     source = ", ".join(campaign.counts["source"].unique()[:3])
+    from nmnotebook.reporting.captions import captions_page, for_print
+    from nmnotebook.reporting.theme import mark_in
+
+    written = []
     for name, make in _makers().items():
         try:
             made = picture = make(campaign)
@@ -115,6 +119,8 @@ def write_figures(campaign: Campaign, folder: Path) -> Iterator[tuple[str, Any]]
             write_atomically(folder / f"{name}.csv", as_csv(table))
             picture = _table_figure(made, f"{source}; method: {campaign.method}") if name == "table1" else None
         if picture:
-            write_atomically(folder / f"{name}.png", picture.png(200))
+            write_atomically(folder / f"{name}.png", for_print(picture).png(200))
             write_atomically(folder / f"{name}.pdf", picture.pdf())
+        written.append(name)
+        write_atomically(folder / "captions.md", captions_page(written, mark_in(source)))
         yield name, made
