@@ -47,7 +47,7 @@ class DeviceModel:
     'splitting'
 
     :param models: a `NoiseModel` or a `QubitModel` for each qubit.
-    :param zz_khz: for each coupled pair, such as `(0, 1)`, the shift of one qubit's frequency when the other is in |1⟩.
+    :param zz_khz: for each coupled pair, such as `(0, 1)`, the shift of one qubit's frequency when the other is excited.
     :param readout: for each qubit, the probabilities of reading a 0 as 1 and a 1 as 0.
     """
 

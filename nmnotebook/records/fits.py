@@ -164,6 +164,7 @@ def as_texts(cells: "pd.Series[Any]") -> "pd.Series[str]":
 def checked_fits(fits: Any) -> pd.DataFrame:
     if not isinstance(fits, pd.DataFrame) or fits.empty or not {*FIRST, *LAST} <= set(fits.columns):
         raise InputError("fits must be a fits table from nm.fit, with all of its columns and at least one row")
+    fits = fits.copy()  # in one block, since pandas reads each column into its own
     texts = {name: as_texts(fits[name]) for name in TEXT if name in fits and name != "qubit"}
     time = pd.to_datetime(fits["time"], utc=True, format="ISO8601").dt.as_unit("us")
     fits = fits.assign(**texts, time=time, best=fits["best"].astype(str) == "True").reset_index(drop=True)
@@ -177,4 +178,4 @@ def checked_fits(fits: Any) -> pd.DataFrame:
     trace = fits.groupby(names, dropna=False).ngroup()
     others = fits["bic"].fillna(inf)[~fits["best"].groupby(trace).transform("any")]
     fits.loc[others.groupby(trace).idxmin(), "best"] = True
-    return pd.DataFrame(fits)
+    return pd.DataFrame(fits).copy()

@@ -64,7 +64,9 @@ def plot(
         ax.legend(title=mark_in(source_of(fits)) or None)
         return ax.figure  # type: ignore[no-any-return]
     figure = trace_figure(counts, shown, scans[0]) if len(scans) == 1 else panels_figure(counts, shown, scans)
-    figure.suptitle(literal(f"Qubit {worst.name}, job {scans[0]['job'][-60:]}"), x=0.01, ha="left", fontsize=8)
+    figure.suptitle(literal(f"Qubit {worst.name}, job {scans[0]['job'][-48:]}"), x=0.01, ha="left", fontsize=8)
+    for legend in figure.legends:
+        legend.set_loc("outside upper right")
     return figure
 
 # %% ../../nbs/reporting/17_notebook.ipynb #7ca43e26
