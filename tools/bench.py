@@ -294,7 +294,9 @@ def maps() -> None:
     with tempfile.TemporaryDirectory() as folder:
         table.to_csv(f"{folder}/map.csv", index=False)
         whole, _ = timed(lambda: command(folder, "fit", "map.csv"), 3)
-    print(f"A map of 200 settings by 100 delays: nm.defects {timed(lambda: nm.defects(table), 3)[0]:.1f} s, fit {whole:.1f} s")
+    print(
+        f"A map of 200 settings by 100 delays: nm.defects {timed(lambda: nm.defects(table), 3)[0]:.1f} s, fit {whole:.1f} s"
+    )
 
 
 def growing_folder() -> None:
@@ -336,6 +338,17 @@ if __name__ == "__main__":
     print(
         f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
     )
-    for part in (joint_fits, idle_fits, lab_sweeps, scaling, beside_the_release, commands, sampling, maps, growing_folder, submitting):
+    for part in (
+        joint_fits,
+        idle_fits,
+        lab_sweeps,
+        scaling,
+        beside_the_release,
+        commands,
+        sampling,
+        maps,
+        growing_folder,
+        submitting,
+    ):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

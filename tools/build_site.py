@@ -18,11 +18,16 @@ for folder in ("docs", "nbs", "figures"):
 (SOURCE / "figures" / "figures.ipynb").unlink(missing_ok=True)
 
 # The sidebar: each folder of notebooks gets a page of contents, in the order of docs/source.md, and folds under it.
-folders = re.findall(r"(?m)^\| \[(.+?)\]\(\.\./nbs/(\w+)/.*?\| (.+) \|$", (ROOT / "docs" / "source.md").read_text("utf-8"))
+folders = re.findall(
+    r"(?m)^\| \[(.+?)\]\(\.\./nbs/(\w+)/.*?\| (.+) \|$", (ROOT / "docs" / "source.md").read_text("utf-8")
+)
 for title, folder, holds in folders:
     page = f"# {title}\n\nThese notebooks hold {holds}.\n\n```{{toctree}}\n:maxdepth: 1\n:glob:\n\n*\n```\n"
     (SOURCE / "nbs" / folder / "index.md").write_text(page, "utf-8")
-internals = [f"../nbs/{folder}/index" for _, folder, _ in folders if folder != "theory"] + ["../nbs/cli", "../nbs/package"]
+internals = [f"../nbs/{folder}/index" for _, folder, _ in folders if folder != "theory"] + [
+    "../nbs/cli",
+    "../nbs/package",
+]
 with (SOURCE / "docs" / "source.md").open("a", encoding="utf-8") as page:
     page.write("\n```{toctree}\n:hidden:\n\n" + "\n".join(internals) + "\n```\n")
 contents = (ROOT / "docs" / "contents.txt").read_text("utf-8")
@@ -47,7 +52,12 @@ def with_imports_folded(cell: dict) -> list[dict]:
     if not imports:
         return [cell]
     end = imports[-1].end_lineno
-    first = cell | {"id": cell["id"] + "i", "source": "".join(lines[:end]), "outputs": [], "metadata": folded("imports")}
+    first = cell | {
+        "id": cell["id"] + "i",
+        "source": "".join(lines[:end]),
+        "outputs": [],
+        "metadata": folded("imports"),
+    }
     return [first, cell | {"source": "".join(lines[end:]).strip()}]
 
 

@@ -9,7 +9,6 @@ import hashlib
 from itertools import count
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from nmnotebook.records.errors import InputError

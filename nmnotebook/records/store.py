@@ -27,7 +27,7 @@ from nmnotebook.records.errors import InputError
 from nmnotebook.records.fits import LINES
 from nmnotebook.records.identity import without_copies
 from nmnotebook.sequences.pulse_shapes import SQUARE
-from nmnotebook.sheets.table import read_stored, read_table
+from nmnotebook.sheets.table import read_stored
 
 # %% ../../nbs/records/04_store.ipynb #ef64c06d
 def write_atomically(path: Path, content: str | bytes) -> None:
