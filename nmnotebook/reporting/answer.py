@@ -23,6 +23,7 @@ from nmnotebook.device.assessment import Assessment
 from nmnotebook.fitting.artefacts import FrequencyJump
 from nmnotebook.inference.flag_list import FLAGS
 from nmnotebook.models.neighbour import NeighbourAlone
+from nmnotebook.physics.parameters import Z95
 from nmnotebook.reporting.numbers import (
     counted,
     in_percent,
@@ -149,6 +150,8 @@ def coupling_clause(one: Assessment) -> str:
     values = []
     for coupling in one.fitted.couplings:
         size = with_minus(rounded(coupling.zz_khz, 3))
+        if abs(coupling.zz_khz) < Z95 * coupling.zz_khz_err:  # its interval includes zero
+            size = f"less than {rounded(abs(coupling.zz_khz) + Z95 * coupling.zz_khz_err, 2)}"
         values.append(f"{size} kHz with qubit {coupling.other_than(one.qubit.name)}")
     if not values:
         return ""
