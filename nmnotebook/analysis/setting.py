@@ -42,7 +42,7 @@ def vertex_of(settings: Array, khz: Array, errors_khz: Array) -> Vertex | None:
     return Vertex(position, float(at_vertex @ coefficients), float(np.sqrt(at_vertex @ covariance @ at_vertex)))
 
 # %% ../../nbs/analysis/18_setting.ipynb #9cf60872
-FEWEST_SETTINGS = 5
+FEWEST_SETTINGS = 5  # three determine a parabola, and two more test it
 
 
 def sweet_spot(settings: Array, khz: Array, errors_khz: Array) -> Vertex | None:

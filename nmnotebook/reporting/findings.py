@@ -119,7 +119,8 @@ def scans_table(qubit: Qubit) -> Table:
     is_all_said = all(id(scan) in in_a_series for scan in qubit.scans)
     if len({row["from"] for row in table}) == 1:
         table = [row | {"from": ""} for row in table]
-    return [] if is_all_said or "too-few-points" in qubit.flags and len(table) == 1 else table
+    has_no_values = len(table) == 1 and "too-few-points" in qubit.flags
+    return [] if is_all_said or has_no_values else table
 
 # %% ../../nbs/reporting/04_findings.ipynb #0ebae27e
 def chip_sentence(ranked: list[Assessment]) -> str:

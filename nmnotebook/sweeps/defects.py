@@ -16,22 +16,24 @@ from nmnotebook.analysis.fitting import belonging_together, checked_counts
 from nmnotebook.physics.units import Array
 from nmnotebook.records.counts import summed
 from nmnotebook.records.errors import note
+from nmnotebook.sheets.headers import KHZ_PER
 from nmnotebook.sheets.settings import with_settings_of_jobs
 from nmnotebook.sweeps.dips import Profile, is_a_dip, profile_of, rate_of, widened_errors
 from nmnotebook.sweeps.rates import Rates, rates_in
 
 # %% ../../nbs/sweeps/03_defects.ipynb #1d2086f6
-KHZ_PER = {"hz": 1e-3, "khz": 1.0, "mhz": 1e3, "ghz": 1e6}
+KHZ_PER_UNIT = KHZ_PER | {"ghz": 1e6}
 
 
 def coupling_khz(height_per_us: float, width: float, setting: str) -> float:
     "NaN unless the name of the setting ends in a unit of frequency."
     unit = re.findall(r"[a-z]*", setting.casefold().rstrip(")] "))[-2]
-    return float(np.sqrt(1e3 * height_per_us * width * KHZ_PER.get(unit, np.nan) / (8 * np.pi)))
+    return float(np.sqrt(1e3 * height_per_us * width * KHZ_PER_UNIT.get(unit, np.nan) / (8 * np.pi)))
 
 # %% ../../nbs/sweeps/03_defects.ipynb #3291e082
 NUMBERS = ("position", "width", "t1_us", "coupling_khz")
-FEWEST_SETTINGS, HARMLESS = 4, 0.25
+FEWEST_SETTINGS = 4  # the position, width and height of a dip, and the background
+HARMLESS = 0.25
 
 
 @dataclass(frozen=True, eq=False)
