@@ -521,6 +521,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                               'nmnotebook/coupling/matching.py'),
                                               'nmnotebook.coupling.matching.splittings_in': ( 'coupling/matching.html#splittings_in',
                                                                                               'nmnotebook/coupling/matching.py'),
+                                              'nmnotebook.coupling.matching.systematic_error_khz': ( 'coupling/matching.html#systematic_error_khz',
+                                                                                                     'nmnotebook/coupling/matching.py'),
                                               'nmnotebook.coupling.matching.unlikely_by_chance': ( 'coupling/matching.html#unlikely_by_chance',
                                                                                                    'nmnotebook/coupling/matching.py')},
             'nmnotebook.coupling.pairs': { 'nmnotebook.coupling.pairs.Coupling': ( 'coupling/pairs.html#coupling',

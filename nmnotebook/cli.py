@@ -178,11 +178,11 @@ def _parser() -> argparse.ArgumentParser:
     _file_commands(sub)
     return parser
 
-# %% ../nbs/cli.ipynb #293aeaea
+# %% ../nbs/cli.ipynb #ed6d0271
 def main(argv: Sequence[str] | None = None) -> int:
-    "Run one command, and give its exit status."
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are tiny, and its threads only get in the way
-    atexit.register(gc.freeze)  # or Python spends 0.2 s at exit on freeing memory that it is about to give back
+    "Run one command, and return its exit status."
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # threads slow down operations on our small matrices
+    atexit.register(gc.freeze)  # saves 0.2 s of needless garbage collection at exit
     spell_out_symbols()
     try:
         args = _parser().parse_args(argv)
@@ -193,7 +193,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         getattr(commands, args.command.replace("import", "import_"))(args)
         sys.stdout.flush()
-    except BrokenPipeError:  # whoever read the output, such as `head`, has had enough
+    except BrokenPipeError:  # the program reading the output, such as `head`, has closed the pipe
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (InputError, OSError) as error:

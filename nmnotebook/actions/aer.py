@@ -39,9 +39,9 @@ GAUSSIAN_LINES = 8  # three hidden qubits; sixteen would take minutes to build
 @dataclass(frozen=True)
 class NoisyQubit:
     system: OpenSystem  # the qubit with its hidden register
-    amplitudes: Array  # with which that register starts
+    amplitudes: Array  # the initial state of that register
     readout: tuple[float, float] | None
-    good_for_us: float  # how long its lines can stand for a Gaussian
+    good_for_us: float  # the time for which its lines approximate a Gaussian distribution
     shares_the_frame: bool
 
     @property
@@ -50,7 +50,7 @@ class NoisyQubit:
 
 
 def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
-    "The qubit with its hidden register, and the register's first amplitudes."
+    "The qubit with its hidden register, and the initial amplitudes of that register."
     if not model.predicts_circuits:
         raise ValueError(f"the {model.name} model has no hidden TLS to export: fit tls or tls-damped")
     if not model.can_be_exported:
@@ -79,11 +79,11 @@ def hidden_system(model: NoiseModel) -> tuple[OpenSystem, Array]:
 
 # %% ../../nbs/actions/02_aer.ipynb #414e2241
 def good_for_us(model: NoiseModel) -> float:
-    "n lines follow a Gaussian for about 0.8 √n radians of its spread."
+    "The time for which n lines approximate a Gaussian, which is until the phase has spread by about 0.8 √n rad."
     spread_per_us = 2 * RAD_PER_US_PER_KHZ * model.dynamics().sigma_khz
     return 0.8 * (GAUSSIAN_LINES / len(model.lines())) ** 0.5 / spread_per_us if spread_per_us else np.inf
 
-
+# %% ../../nbs/actions/02_aer.ipynb #da315a69
 DOUBTS = (*NOT_TO_BE_QUOTED, "no-fringes", "t2-at-limit")
 
 
@@ -112,6 +112,7 @@ def exportable_row(fits: pd.DataFrame) -> Any:
 
 
 def noisy_qubit(qubit: int, models: Any, readout: tuple[float, float] | None) -> NoisyQubit:
+    "The noise of one qubit, from a fits table or from a mapping that holds a model or a row for each qubit."
     found = exportable_row(models[models["qubit"] == qubit]) if isinstance(models, pd.DataFrame) else models.get(qubit)
     if found is None:
         raise ValueError(
@@ -125,7 +126,7 @@ def noisy_qubit(qubit: int, models: Any, readout: tuple[float, float] | None) ->
     model = model_from_fit(found)
     return NoisyQubit(*hidden_system(model), readout, good_for_us(model), model.shares_the_frame)
 
-# %% ../../nbs/actions/02_aer.ipynb #7006479f
+# %% ../../nbs/actions/02_aer.ipynb #704fe7cb
 def channel(pauli_matrix: Array, qubits: int) -> Any:
     return Instruction("superop", qubits, 0, [SuperOp(PTM(pauli_matrix)).data])
 
@@ -139,7 +140,7 @@ def noisy_copy(error_0: float, error_1: float) -> Any:
     ]
     return Kraus(operators).to_instruction()
 
-
+# %% ../../nbs/actions/02_aer.ipynb #7006479f
 SHORTEST_WAIT_US = 1e-12
 
 
@@ -165,7 +166,7 @@ class Rewriter:
         return list(register)
 
     def add_channel(self, qubit: int, step: Step) -> None:
-        "What the noise adds to a step: the noisy step, after the inverse of the ideal one."
+        "Append the noise of a step, which is the inverse of the ideal step followed by the noisy one."
         if (qubit, step) not in self.channels:
             system = self.noisy[qubit].system
             noise = system.gate(*step) @ system.gate(step.axis, -step.angle_rad, 0.0)
@@ -193,7 +194,7 @@ class Rewriter:
         self.out.measure(read, bit)
 
     def add(self, timed: Timed, is_last: bool) -> None:
-        "The instruction keeps its name, so that a noise model can attach its errors to it."
+        "Append an instruction and its noise. It keeps its name, so that a noise model can attach errors to it."
         item, name, qubits = timed.item, timed.item.name, [qubit for qubit in timed.qubits if qubit in self.noisy]
         end_us = timed.start_us + timed.duration_us
         if name in ("barrier", "delay"):

@@ -35,6 +35,7 @@ FEWEST_ANGLES = 3
 
 
 def need(condition: Any, what: str) -> None:
+    "Raise `Unsupported` unless the condition holds. `what` names the data that are missing."
     if not condition:
         raise Unsupported(f"it needs {what}")
 
@@ -63,6 +64,7 @@ class Campaign:
         only_idle: bool = False,
         profile: bool = False,
     ) -> pd.DataFrame:
+        "The successful fits of these models, each with its date."
         options = Options(models, self.method, tie, profile=profile)
         counts = idle(self.counts) if only_idle else self.counts
 
@@ -88,13 +90,14 @@ class Campaign:
     def idle(self) -> pd.DataFrame:
         return references(self.fits(("markovian", "tls", "tls-damped", "pmme"), (), only_idle=True))
 
-# %% ../../nbs/analysis/12_campaign.ipynb #c4f6f828
+# %% ../../nbs/analysis/12_campaign.ipynb #43018ee5
 PAPER_TABLE = dict(
     zip(DRIFTING, [(2.3, 0.12, 0.06), (6.2, 5.7, 1.5), (0.0025, 0.0005, 0.0002), (0.0038, 0.0027, 0.0014)])
 )
 
 
 def spreads_of(rows: pd.DataFrame) -> pd.DataFrame:
+    "The overall standard deviation of each parameter, and the mean and standard deviation of the daily ones."
     daily = rows.groupby("date")[list(DRIFTING)].std()
     return pd.DataFrame(
         {"overall_sd": rows[list(DRIFTING)].std(), "daily_sd_mean": daily.mean(), "daily_sd_sd": daily.std()}
@@ -102,6 +105,7 @@ def spreads_of(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def spreads(campaign: Campaign) -> pd.DataFrame:
+    "The spreads of the campaign's idle parameters, beside those in the paper's Table I."
     rows = references(campaign.joint).query("rmse < 0.1")
     need((rows.groupby("date").size() >= 2).sum() >= 2, "two days with two good idle fits each")
     ours = spreads_of(rows)
@@ -116,6 +120,7 @@ def _driven_jobs(fits: pd.DataFrame) -> pd.DataFrame:
 
 
 def tying(campaign: Campaign) -> pd.DataFrame:
+    "The mean squared error with each choice of tied parameters, and its relative increase over tying none."
     ties = [(), *((name,) for name in DRIFTING), RATES]
     errors = np.array([(_driven_jobs(campaign.fits(("tls",), (*tie, "readout")))["rmse"] ** 2).mean() for tie in ties])
     return pd.DataFrame(
@@ -128,6 +133,7 @@ def tying(campaign: Campaign) -> pd.DataFrame:
 
 # %% ../../nbs/analysis/12_campaign.ipynb #503870b7
 def extensions(campaign: Campaign) -> pd.DataFrame:
+    "For each model, the mean RMSE and the smoothness of the ratio of the driven to the idle ν."
     fits = _driven_jobs(campaign.fits(("tls", "tls-zz", "tls-epsilon")))
     need(fits["theta_full"].nunique() >= 4, "four angles")
     rows = [

@@ -35,7 +35,7 @@ class ShotSummary:
 
 
 def shot_summary(best: pd.DataFrame) -> ShotSummary:
-    "From the best rows of one qubit."
+    "Whether the shots of one qubit are correlated, judged from the best rows of all its jobs."
     jobs = idle(best).drop_duplicates("job")
     jobs = jobs[jobs.reindex(columns=["switching_sigma"])["switching_sigma"].notna()]
     if jobs.empty:
@@ -55,11 +55,11 @@ def shot_summary(best: pd.DataFrame) -> ShotSummary:
 UNEQUAL_SIGMA = 3.0
 NEARLY_EQUAL = 0.05  # a weight this near ½ may come from the apparatus
 FEWEST_JOBS = 3
-STAYS = 0.3  # of the splitting's scatter
+STAYS = 0.3  # the centre stays if its scatter is below this fraction of the splitting's
 
 
 def weight_by_chance(row: dict[Any, Any]) -> float:
-    "The scatter of a weight between jobs, if the two lines are really alike."
+    "The standard deviation of a line's weight from job to job, if the two lines are equally likely."
     if not row.get("dwell_ms", np.nan) > 0:
         return 0.0
     if np.isinf(row["dwell_ms_high"]):
@@ -68,17 +68,18 @@ def weight_by_chance(row: dict[Any, Any]) -> float:
 
 
 def weights_are_unequal(row: dict[Any, Any]) -> bool:
-    if not row["nu_zx_khz_low"] > 0:  # no TLS, but a neighbour's weak line
+    "Whether the weights of the two lines differ by more than their error and chance allow."
+    if not row["nu_zx_khz_low"] > 0:  # there is no TLS, so the second line is a neighbour's weak one
         return True
     error = np.hypot(row.get("weight_err", np.nan), weight_by_chance(row))
     return bool(abs(row.get("weight", np.nan) - 0.5) > max(UNEQUAL_SIGMA * error, NEARLY_EQUAL))
 
-# %% ../../nbs/analysis/10_causes.ipynb #d2e820b0
+# %% ../../nbs/analysis/10_causes.ipynb #ab190d10
 @dataclass(frozen=True)
 class Evidence:
     unequal: bool
     shots: ShotsAre
-    jobs: int  # in which the splitting was measured
+    jobs: int  # the number of jobs in which the splitting was measured
     splitting_scatter_khz: float = np.nan  # NaN with too few jobs
     centre_scatter_khz: float = np.nan
 
@@ -93,14 +94,14 @@ def scatter_khz(own: Stability) -> float:
 
 
 def evidence_of(row: dict[Any, Any], best: pd.DataFrame, values: dict[str, Stability]) -> Evidence:
-    "`row` shows the qubit's splitting, and `values` holds its series."
+    "The evidence for one qubit. `row` is a fit that shows its splitting, and `values` holds its series."
     unequal, shots = weights_are_unequal(row), shot_summary(best).kind
     jobs = len({scan["job"] for scan in values["splitting_khz"].series.scans}) if "splitting_khz" in values else 0
     if jobs < FEWEST_JOBS or "frequency_khz" not in values:
         return Evidence(unequal, shots, jobs)
     return Evidence(unequal, shots, jobs, scatter_khz(values["splitting_khz"]), scatter_khz(values["frequency_khz"]))
 
-# %% ../../nbs/analysis/10_causes.ipynb #ab190d10
+# %% ../../nbs/analysis/10_causes.ipynb #e94b48f5
 FRESH_TLS, PARITY = "a TLS that starts afresh in each shot", "charge parity"
 SLOW_DEFECT, NEIGHBOUR = "a slow defect", "a thermally excited neighbour"
 ACTIVE_NEIGHBOUR = "a neighbour that was in a superposition"
@@ -108,7 +109,7 @@ CAUSES = (FRESH_TLS, PARITY, SLOW_DEFECT, NEIGHBOUR, ACTIVE_NEIGHBOUR)
 
 
 def unlikely_causes(evidence: Evidence) -> dict[str, str]:
-    "Each cause that the evidence makes unlikely, with the first reason."
+    "Each cause that the evidence makes unlikely, with the first reason that applies to it."
     reasons = [
         (evidence.shots is ShotsAre.CORRELATED, [FRESH_TLS, NEIGHBOUR, ACTIVE_NEIGHBOUR], "the shots are correlated"),
         (evidence.shots is ShotsAre.INDEPENDENT, [PARITY, SLOW_DEFECT], "the shots are independent"),

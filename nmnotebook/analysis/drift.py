@@ -22,8 +22,8 @@ DRIFTING = ("delta_omega_khz", "nu_zx_khz", "gamma_ad_per_us", "gamma_d_per_us")
 
 # %% ../../nbs/analysis/05_drift.ipynb #34d86d91
 FEWEST_FOR_A_SLOPE = 6
-MOST_STEPS = 30  # beyond that a value wanders, and single jumps mean little
-ROUNDING = 1e-10  # a step of which less than this share is left is already in the fit
+MOST_STEPS = 30  # with more steps than this the value wanders, and single jumps mean little
+ROUNDING = 1e-10  # a step is already in the model if less than this fraction of it is independent of the columns
 
 
 def from_each_on(values: Array) -> Array:
@@ -32,7 +32,7 @@ def from_each_on(values: Array) -> Array:
 
 
 def falls_by_a_step(fitted: Array, value: Array, error: Array) -> Array:
-    "How far χ² would fall if a step at each point joined the columns of `fitted`."
+    "For each point, the decrease of χ² if a step there were added to the linear model with the columns `fitted`."
     basis = np.linalg.qr(fitted / error[:, None])[0]
     pulls = value / error - basis @ (basis.T @ (value / error))
     whole = from_each_on(error**-2)
@@ -42,7 +42,10 @@ def falls_by_a_step(fitted: Array, value: Array, error: Array) -> Array:
 
 
 def steps_beside(smooth: Array, value: Array, error: Array, enough: float) -> dict[int, float]:
-    "`smooth` has a column for each term of the smooth curve, and `enough` is the least gain in χ²."
+    """The first point after each step, and its significance in σ, for a given form of the smooth curve.
+
+    `smooth` has a column for each term of that curve, and `enough` is the least decrease of χ² that justifies a step.
+    """
 
     def gains(kept: list[int]) -> Array:
         steps = np.arange(len(value))[:, None] >= [0, *kept]  # one that rises at the first point is a constant
@@ -62,7 +65,7 @@ def steps_beside(smooth: Array, value: Array, error: Array, enough: float) -> di
 # %% ../../nbs/analysis/05_drift.ipynb #2e9dde74
 PENALTY_OF_A_TERM, SCANS_PER_TERM, MOST_TERMS = 4.0, 3, 256
 LARGE_AGAINST, AROUND = 3.0, 4
-MEDIAN_OF_A_GAUSSIAN = 0.6745  # of its absolute value, in standard deviations
+MEDIAN_OF_A_GAUSSIAN = 0.6745  # the median absolute value of a standard normal variable
 
 
 def usual_change(values: Array) -> float:
@@ -71,13 +74,16 @@ def usual_change(values: Array) -> float:
 
 
 def smooth_terms(time: Array, count: int) -> Array:
-    "A slope, a curvature, and then cosines."
+    "The first `count` terms of the smooth curve, as columns: a slope, a curvature, and then cosines."
     x = (time - time.min()) / (np.ptp(time) or 1)
     return np.column_stack([x, x**2, *np.cos(np.pi * np.outer(np.arange(1, count - 1), x))])[:, :count]
 
 
 def stands_out(step: int, value: Array, error: Array) -> bool:
-    "Whether the changes on both sides of it, or of it and one more jump, are much smaller. The local drift is removed."
+    """Whether the changes on both sides of a step are much smaller than the step itself.
+
+    A step may also be directly next to one other jump. The local drift is subtracted first.
+    """
     changes = np.diff(value)
     around = np.delete(changes, step - 1)[max(step - 1 - AROUND, 0) : step - 1 + AROUND]
     changes = changes - (np.median(around) if len(around) > 2 else 0)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from nmnotebook.analysis.curves import Row, curve
 from nmnotebook.fitting.trace import Trace
@@ -15,12 +16,12 @@ from nmnotebook.physics.parameters import Z95
 from nmnotebook.physics.units import Array, Index, Mask
 from nmnotebook.records.shots import Shots
 
-SUREST = 0.005  # no chance is taken as nearer to 0 or 1, so that no single shot decides anything
-MOST_CONTRAST_ERROR = 0.25  # beyond this the fit says too little for a parabola to describe
+SUREST = 0.005  # probabilities are kept this far from 0 and 1, so that no single shot is decisive
+MOST_CONTRAST_ERROR = 0.25  # a larger relative error could not be described by a parabola
 
 
 def contrast_error(row: Row) -> float:
-    "What the fit's errors in ν, T2 and the readout do to the difference between the lines, in mid-window."
+    "The relative error of the difference between the lines in mid-window, from the errors of ν, T2 and the readout."
     rate_error = (1 / row["t2_us_low"] - 1 / row["t2_us_high"]) / (2 * Z95)
     parts = [row["nu_zx_khz_err"] / row["nu_zx_khz"], rate_error * row["window_us"] / 2]
     parts += [row["readout_error_0_err"], row["readout_error_1_err"]]
@@ -28,24 +29,21 @@ def contrast_error(row: Row) -> float:
 
 
 def line_chances(row: Row, trace: Trace) -> Array:
-    "For each of the trace's rows of counts, on the upper and the lower line: (2, rows)."
+    "The probability of a 1 on the upper and on the lower line, for each of the trace's rows of counts: (2, rows)."
     centres_khz = [row["delta_omega_khz"] + side * row["nu_zx_khz"] for side in (1, -1)]
     curves = [curve(row, trace.sequence, delta_omega_khz=khz, nu_zx_khz=0.0) for khz in centres_khz]
     return np.clip((1 - np.reshape(curves, (2, -1))[:, trace.rows.cell]) / 2, SUREST, 1 - SUREST)
 
-
-import pandas as pd
-
 # %% ../../nbs/analysis/06_evidence.ipynb #e4c8f01b
 @dataclass(frozen=True, eq=False)
 class Kinds:
-    "Each kind of shot, with its chance of a 1 on either line."
+    "The kinds of shot, each with its probability of a 1 on either line."
 
     circuit: Index
     outcome: Mask
     upper: Array
     lower: Array
-    weight: float  # of the upper line
+    weight: float  # the weight of the upper line
 
     @cached_property
     def mean(self) -> Array:
@@ -53,7 +51,7 @@ class Kinds:
 
     @cached_property
     def slope(self) -> Array:
-        "What the score gains if the shot is a 1."
+        "The score of a 1 minus the score of a 0."
         d = (self.upper - self.lower) * np.sqrt(self.weight * (1 - self.weight))
         return np.asarray(d / (self.mean * (1 - self.mean)))
 
@@ -67,21 +65,22 @@ class Kinds:
 
     @cached_property
     def odds(self) -> tuple[Array, Array]:
-        "The chance of what was read on each line, over its chance if the line were drawn afresh."
+        "The probability of the outcome on each line, divided by its probability if the line were drawn afresh."
         upper, lower, mean = (np.abs(~self.outcome - p1) for p1 in (self.upper, self.lower, self.mean))
         return upper / mean, lower / mean
 
-# %% ../../nbs/analysis/06_evidence.ipynb #bd396383
+# %% ../../nbs/analysis/06_evidence.ipynb #d6cdc44e
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    "Shots in order of time."
+    "The shots of a job in order of time, each with its kind."
 
     kinds: Kinds
-    kind: Index  # of each shot
+    kind: Index  # for each shot, its index in `kinds`
     time_s: Array
-    contrast_error: float = 0.0  # of the difference between the two chances, as a share of it
+    contrast_error: float = 0.0  # the relative error of the difference between the two probabilities
 
     def with_contrast(self, factor: float) -> "Evidence":
+        "The same shots, with the difference between the lines multiplied by this factor."
         kinds = self.kinds
         upper = np.clip(kinds.mean + factor * (kinds.upper - kinds.mean), SUREST, 1 - SUREST)
         lower = np.clip(kinds.mean + factor * (kinds.lower - kinds.mean), SUREST, 1 - SUREST)
@@ -121,7 +120,7 @@ LEAST_WEIGHT = 0.01
 
 
 def upper_share(chances: Array, measured: Array, totals: Index) -> float:
-    "By weighted least squares."
+    "The weight of the upper line, from a weighted least-squares fit to the measured fractions of ones."
     upper, lower = chances
     mean = (upper + lower) / 2
     leverage = totals * (upper - lower) / (mean * (1 - mean))
@@ -130,6 +129,7 @@ def upper_share(chances: Array, measured: Array, totals: Index) -> float:
 
 
 def centred(chances: Array, weight: float, measured: Array) -> Array:
+    "The probabilities on both lines, shifted so that their weighted mean is the measured fraction of ones."
     weights = np.array([weight, 1 - weight])
     room = chances * (1 - chances)
     moved = chances + room * (measured - weights @ chances) / (weights @ room)
@@ -137,7 +137,10 @@ def centred(chances: Array, weight: float, measured: Array) -> Array:
 
 
 def reset_effects(kinds: Kinds, counts: Index, surprise_before: Array, score_before: Array) -> tuple[float, float]:
-    "How much the shot before is repeated, and how much it turns this one over. `counts` is the shots of each kind."
+    """How strongly a shot repeats the previous result, and how strongly a previous 1 inverts it.
+
+    `counts` is the number of shots of each kind.
+    """
     variance = kinds.mean * (1 - kinds.mean)
     terms = np.array([surprise_before, surprise_before * (1 - 2 * kinds.mean), score_before * kinds.slope * variance])
     weighted = terms * counts / variance
@@ -146,11 +149,11 @@ def reset_effects(kinds: Kinds, counts: Index, surprise_before: Array, score_bef
 
 # %% ../../nbs/analysis/06_evidence.ipynb #f2f6ee83
 LEAST_INFORMATION = 1e-3
-FEW_DISTINCT = 1024  # a hint for pandas, which would make room for every shot to differ
+FEW_DISTINCT = 1024  # a size hint for pandas, which would otherwise allocate room for one kind per shot
 
 
 def evidence_in(shots: Shots, chances: Array) -> Evidence:
-    "`chances` is (2, circuits), with NaN where there is no fit."
+    "The informative shots, corrected for both effects. `chances` is (2, circuits), with NaN where there is no fit."
     circuits = chances.shape[1]
     reading = 2 * shots.circuit + shots.outcome  # one number for both
     zeros, ones = np.bincount(reading, minlength=2 * circuits).reshape(circuits, 2).T

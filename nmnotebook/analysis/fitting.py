@@ -34,11 +34,11 @@ from nmnotebook.sequences.catalogue import driven, idle
 from nmnotebook.sheets.table import read_table
 
 # %% ../../nbs/analysis/09_fitting.ipynb #23943821
-WELL_MEASURED = 0.1  # ν's error, as a share of it
+WELL_MEASURED = 0.1  # the largest relative error of ν for which a driven trace is used
 
 
 def two_line_rows(fits: pd.DataFrame) -> dict[tuple[str, Any], list[dict[Any, Any]]]:
-    "By job and qubit, with an idle row first."
+    "The usable fits with two lines, for each job and qubit. Each list starts with an idle row."
     best = fits[fits["best"] & (fits["method"] != "paper") & ~flagged(fits, "misfit", "y-sign")]
     best = best[best["verdict"].isin(["non-markovian", "non-exponential"]) & (best["nu_zx_khz_low"] > 0)]
     by_job: dict[tuple[str, Any], list[dict[Any, Any]]] = {}
@@ -49,9 +49,9 @@ def two_line_rows(fits: pd.DataFrame) -> dict[tuple[str, Any], list[dict[Any, An
             by_job[row["job"], row["qubit"]].append(row)
     return by_job
 
-
+# %% ../../nbs/analysis/09_fitting.ipynb #b9b2b26d
 def adds_up(shots: Shots, ones: Array) -> bool:
-    "Whether each circuit that has shots has the ones that its row of counts says."
+    "Whether the shots of each circuit, if it has any, sum to the number of ones in its row of counts."
     counted = np.bincount(shots.circuit[np.flatnonzero(shots.outcome)], minlength=len(ones))
     if shots.circuit.max() >= len(ones):
         return False
@@ -62,7 +62,7 @@ def adds_up(shots: Shots, ones: Array) -> bool:
 def each_evidence(
     counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder
 ) -> Iterator[tuple[tuple[str, Any], Evidence]]:
-    "For each job and qubit that has two lines and its shots."
+    "The evidence in the single shots, for each job and qubit that has both two lines and recorded shots."
     counts = summed(counts)
     counts = counts.set_axis(counts.groupby(["job", "qubit"]).cumcount())  # so a row's label is its circuit
     places = counts.groupby(["job", "qubit"]).indices
@@ -81,11 +81,12 @@ def each_evidence(
             chances[:, trace.rows.label] = line_chances(row, trace)
         yield key, replace(evidence_in(shots, chances), contrast_error=contrast_error(own[0]))
 
-# %% ../../nbs/analysis/09_fitting.ipynb #737ff6c2
-FITS_FOR_A_PROCESS = 1000  # rows; fewer are done before another process could start
+# %% ../../nbs/analysis/09_fitting.ipynb #ebd2e53a
+FITS_FOR_A_PROCESS = 1000  # a table with fewer rows is finished before another process could start
 
 
 def switching_of(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder) -> dict[tuple[str, Any], Switching]:
+    "The result of the search for switching, for each job and qubit that gives one."
     found = {key: switching_in(evidence) for key, evidence in each_evidence(counts, fits, finder)}
     return {key: switching for key, switching in found.items() if switching}
 
@@ -93,6 +94,7 @@ def switching_of(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder) -
 def switching_on_cores(
     counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int
 ) -> dict[tuple[str, Any], Switching]:
+    "The same as `switching_of`, with the jobs divided among several processes."
     best = fits[fits["best"]]
     tasks = [
         partial(switching_of, own, best[best["job"] == job], finder.only(str(job)))
@@ -103,6 +105,7 @@ def switching_on_cores(
 
 
 def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder, workers: int = 1) -> pd.DataFrame:
+    "The fits table with its columns on switching filled in. It is unchanged if there are no single shots."
     if not finder:
         return fits
     if workers == 1 or len(fits) < FITS_FOR_A_PROCESS:
@@ -119,7 +122,7 @@ def with_switching(counts: pd.DataFrame, fits: pd.DataFrame, finder: ShotFinder,
             flags[places[key]] = [in_words({*own.split(), "order-in-doubt"}) for own in flags[places[key]]]
     return fits.assign(flags=pd.array(flags, dtype=TEXT_DTYPE), **dict(zip(SWITCHING, values.T)))
 
-
+# %% ../../nbs/analysis/09_fitting.ipynb #0b4ef0ac
 def sums_of_results(counts: pd.DataFrame) -> "pd.Series[float]":
     "One number for each job and qubit, by which a fits table recognises its counts."
     results = counts.filter(["ones", "expectation", "signal", "i", "q"]).abs().sum(axis=1).astype(float)
@@ -146,16 +149,16 @@ def fit_with_shots(
     scheduler: str | None,
     fit_each: Callable[..., pd.DataFrame] = fit_table,
 ) -> pd.DataFrame:
-    "For a table that has been read and checked."
+    "The complete fits table of a counts table that has already been read and checked."
     fits = completed(fit_each(summed(counts), options, workers, scheduler), counts, options)
     return with_switching(counts, fits, ShotFinder(counts), workers)
 
-
+# %% ../../nbs/analysis/09_fitting.ipynb #c82defea
 FEWEST_RESULTS_TO_TELL = 8
 
 
 def check_not_repeated(counts: pd.DataFrame) -> None:
-    "A job whose rows are all present twice has been concatenated with itself. That would shrink its errors."
+    "Refuse a job whose rows are all present twice, since the duplicates would make its errors too small."
     is_repeated = counts.duplicated(keep=False)
     if not is_repeated.any():
         return
@@ -182,7 +185,7 @@ def checked_counts(counts: Any) -> pd.DataFrame:
 
 
 def belonging_together(counts: Any, fits: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
-    "Both tables after checking, with only the counts of the jobs and qubits that were fitted."
+    "The checked counts and fits, with the counts limited to the jobs and qubits that were fitted."
     fits, table = checked_fits(fits), checked_counts(counts)
     names = {str(qubit): qubit for qubit in table["qubit"].unique()}
     fits = fits.assign(qubit=fits["qubit"].map(lambda qubit: names.get(str(qubit), qubit)))
@@ -196,7 +199,7 @@ def belonging_together(counts: Any, fits: Any) -> tuple[pd.DataFrame, pd.DataFra
             raise InputError(f"the counts of job {job!r}, qubit {qubit} are not those that were fitted: fit them again")
     return table[ours.isin(theirs)], fits
 
-
+# %% ../../nbs/analysis/09_fitting.ipynb #52e406e5
 def is_an_array_of_numbers(given: Any) -> bool:
     if isinstance(given, list | tuple | range):
         return len(given) > 0 and isinstance(given[0], Number)

@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import cache
 from math import isfinite, isnan
 from typing import Any
 
@@ -19,18 +20,16 @@ from nmnotebook.inference.flag_list import NOT_TO_BE_QUOTED
 from nmnotebook.models.noise_model import STRONG_WEIGHT
 from nmnotebook.physics.units import Array
 from nmnotebook.records.errors import InputError
+from nmnotebook.records.fits import rows_in
 from nmnotebook.sequences.catalogue import roles_of
 from nmnotebook.sequences.sequence import Role
 from nmnotebook.sheets.settings import settings_in, with_settings_of_jobs
 
 Scan = dict[Any, Any]  # a trace's best row, with its role and its condition
-from functools import cache
-
-from nmnotebook.records.fits import rows_in
 
 # %% ../../nbs/analysis/14_series.ipynb #19106f34
 def scans_by_qubit(fits: pd.DataFrame) -> dict[Any, list[Scan]]:
-    "In order of time, or else of their names."
+    "The scans of each qubit, in order of time, or of their job names if they have no time."
     if not (isinstance(fits, pd.DataFrame) and {"best", "backflow", "retune_khz"} <= set(fits.columns)):
         raise InputError("expected a fits table from this release's nm.fit: fit the counts again")
     best = with_settings_of_jobs(fits[fits["best"]])
@@ -58,9 +57,9 @@ def scans_by_qubit(fits: pd.DataFrame) -> dict[Any, list[Scan]]:
         found[scan["qubit"]].append(scan | {"condition": condition, "flag_set": set(scan["flags"].split())})
     return found
 
-
+# %% ../../nbs/analysis/14_series.ipynb #8216a7e3
 def largest_group(scans: list[Scan], key: Callable[[Scan], Hashable], preferred: Hashable) -> list[Scan]:
-    "Those with the preferred key, if there are any."
+    "The scans that have the preferred key, or the largest group with a common key if there are none."
     groups = defaultdict(list)
     for scan in scans:
         groups[key(scan)].append(scan)
@@ -74,15 +73,15 @@ def kind_of(scan: Scan) -> Hashable:
 
 
 def grid_of(scan: Scan) -> Hashable:
-    "They have the same grid if their spacing of delays and their deliberate detunings also agree."
+    "Two scans have the same grid if their kinds, their spacings of delays and their deliberate detunings agree."
     return f"{kind_of(scan)} {scan['band_khz']:.3g} {scan['detunings_khz']}"
 
 
-NEARLY_WHOLE = 0.9  # of the window of the scan before
+NEARLY_WHOLE = 0.9  # a finished scan has at least this fraction of the previous scan's window
 
 
 def finished(scans: list[Scan]) -> list[Scan]:
-    "A scan is taken to have been stopped early if it is shorter than the one before it on the same grid."
+    "The scans that were not stopped early, which we infer if one is shorter than the previous one on its grid."
     kept, windows_us = [], dict[Hashable, float]()
     for scan in scans:
         if scan["window_us"] >= NEARLY_WHOLE * windows_us.get(grid_of(scan), 0.0):
@@ -92,9 +91,10 @@ def finished(scans: list[Scan]) -> list[Scan]:
 
 
 def in_one_condition(scans: list[Scan]) -> list[Scan]:
+    "The scans that have no special condition, or else those in the most common condition."
     return largest_group(scans, lambda scan: scan["condition"], preferred="")
 
-# %% ../../nbs/analysis/14_series.ipynb #11fc7d14
+# %% ../../nbs/analysis/14_series.ipynb #5b916812
 @dataclass(frozen=True)
 class Series:
     scans: list[Scan]
@@ -103,7 +103,7 @@ class Series:
 
     @property
     def times_s(self) -> Array | None:
-        "From the first scan. None unless every scan has a time."
+        "The time of each scan since the first one, or None unless every scan has a time."
         times = [scan["time"] for scan in self.scans]
         if any(time is pd.NaT for time in times):
             return None
@@ -111,19 +111,21 @@ class Series:
 
 
 def series_of(scans: list[Scan], column: str | Callable[[Scan], str]) -> Series:
+    "The values and errors in a column. `column` may be a function that names the column for each scan."
     names = [column if isinstance(column, str) else column(scan) for scan in scans]
     values = np.array([scan[name] for scan, name in zip(scans, names)], float)
     return Series(scans, values, np.array([scan[f"{name}_err"] for scan, name in zip(scans, names)], float))
 
 
 def has(scan: Scan, name: str) -> bool:
+    "Whether the scan has a finite value of this quantity, with a finite and positive error."
     return bool(isfinite(scan[name]) and 0 < scan[f"{name}_err"] < np.inf)
 
 
 def is_quotable(scan: Scan) -> bool:
     return not scan["flag_set"] & NOT_TO_BE_QUOTED
 
-
+# %% ../../nbs/analysis/14_series.ipynb #11fc7d14
 def reaching_halfway(scans: list[Scan], time_us: float) -> list[Scan]:
     return [scan for scan in scans if scan["window_us"] > time_us / 2]
 
@@ -133,17 +135,19 @@ def longest_scans(scans: list[Scan]) -> list[Scan]:
 
 
 def timed_decays(scans: list[Scan]) -> list[Scan]:
+    "The scans whose decay times can be compared with each other."
     sound = [scan for scan in scans if scan["verdict"] != "undetermined" and has(scan, "decay_time_us")]
     sound = largest_group(in_one_condition(sound), lambda scan: scan["verdict"] == "non-markovian", preferred=None)
     if not sound:
         return []
-    # By the window alone: to drop the scans whose own time came out long would bias the rest.
+    # Select by the window alone. Dropping the scans whose fitted time happens to be long would bias the mean.
     longest = longest_scans(sound)
     usual_us = float(np.median([scan["decay_time_us"] for scan in longest]))
     return max(longest, reaching_halfway(sound, usual_us), key=len)
 
 
 def t1_series(scans: list[Scan]) -> Series:
+    "T1 from the T1 decay of each job, or from its idle scan if the job has no T1 decay."
     decays = timed_decays([scan for scan in scans if scan["role"] is Role.RELAXATION])
     by_job = {scan["job"]: scan for scan in decays}
     jobs_with_a_decay = {scan["job"] for scan in scans if scan["role"] is Role.RELAXATION}
@@ -155,10 +159,12 @@ def t1_series(scans: list[Scan]) -> Series:
     return series_of(kept, lambda scan: "decay_time_us" if scan["role"] is Role.RELAXATION else "t1_us")
 
 # %% ../../nbs/analysis/14_series.ipynb #e3cab5e6
-SAME_WEAK_LINE = 0.2  # of the splitting
+SAME_WEAK_LINE = 0.2  # the largest relative difference from the median splitting
 
 
 def on_comparable_grids(scans: list[Scan]) -> list[Scan]:
+    "The scans whose frequencies can be compared with each other."
+
     def grid(scan: Scan) -> str:
         return f"{scan['band_khz']:.3g} {scan['detunings_khz']}" if "no-sign" in scan["flag_set"] else "signed"
 
@@ -176,6 +182,7 @@ def has_a_weak_second_line(scan: Scan) -> bool:
 
 
 def with_one_splitting(scans: list[Scan]) -> list[Scan]:
+    "The scans that resolve a splitting, and that appear to show the same pair of lines."
     split = [scan for scan in scans if scan["verdict"].startswith("non-") and "unresolved" not in scan["flag_set"]]
     split = on_comparable_grids([scan for scan in split if has(scan, "splitting_khz")])
     alike = largest_group(split, has_a_weak_second_line, preferred=None)
@@ -184,7 +191,7 @@ def with_one_splitting(scans: list[Scan]) -> list[Scan]:
     usual_khz = sorted(scan["splitting_khz"] for scan in alike)[len(alike) // 2]
     return [scan for scan in alike if abs(scan["splitting_khz"] / usual_khz - 1) < SAME_WEAK_LINE]
 
-# %% ../../nbs/analysis/14_series.ipynb #78cf4004
+# %% ../../nbs/analysis/14_series.ipynb #c1a18047
 RARE = 0.1
 
 
@@ -193,13 +200,14 @@ def is_rare(some: int, of_all: int) -> bool:
 
 
 def usual_scans(scans: list[Scan], role: Role) -> list[Scan]:
+    "The scans of this role, without the non-Markovian ones if those are rare."
     own = [scan for scan in scans if scan["role"] is role]
     without_memory = [scan for scan in own if scan["verdict"] != "non-markovian"]
     return without_memory if is_rare(len(own) - len(without_memory), len(own)) else own
 
 
 def all_series(scans: list[Scan]) -> dict[str, Series]:
-    "By their names in the summary. One that was never measured is left out."
+    "Each series, under its column name in the summary. A quantity that was never measured is left out."
     idle = usual_scans(scans, Role.IDLE)
     echoes = [
         scan

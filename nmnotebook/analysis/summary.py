@@ -33,11 +33,11 @@ from nmnotebook.sequences.catalogue import SEQUENCES
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/analysis/16_summary.ipynb #0612b021
-VERDICTS = ("non-markovian", "non-exponential", "markovian", "undetermined")  # the worst first
+VERDICTS = ("non-markovian", "non-exponential", "markovian", "undetermined")  # from the most severe to the least
 
 
 def verdict_of(scans: list[Scan]) -> tuple[str, list[Scan]]:
-    "And the scans that carry it."
+    "The verdict on a qubit, and the scans that support it."
     idle = [scan for scan in scans if scan["role"] is Role.IDLE]
     is_idle_unknown = bool(idle) and all(scan["verdict"] == "undetermined" and scan["flags"] for scan in idle)
     certain = [scan for scan in scans if scan["lines_p_value"] < FALSE_ALARM_RATE / len(scans)]
@@ -49,8 +49,9 @@ def verdict_of(scans: list[Scan]) -> tuple[str, list[Scan]]:
     weak_alarms = [scan for scan in scans if scan["verdict"] != "undetermined"]
     return ("non-exponential", weak_alarms) if weak_alarms else ("undetermined", scans)
 
-# %% ../../nbs/analysis/16_summary.ipynb #801bc7c7
+# %% ../../nbs/analysis/16_summary.ipynb #0a0ba131
 def most_typical(scans: list[Scan]) -> Scan:
+    "The scan whose backflow, splitting, frequency and decay time are nearest to their medians, by rank."
     scans = in_one_condition(finished([scan for scan in scans if is_quotable(scan)] or scans))
     distance = np.zeros(len(scans))
     for name in ("backflow", "splitting_khz", "frequency_khz", "decay_time_us"):
@@ -61,7 +62,7 @@ def most_typical(scans: list[Scan]) -> Scan:
 
 
 def mean_backflow(scans: list[Scan]) -> Typical:
-    "A plain mean, since a scan without memory has a backflow of exactly 0."
+    "The mean backflow. It is unweighted, since a scan without memory has a backflow of exactly 0."
     judged = in_one_condition([scan for scan in scans if scan["verdict"] != "undetermined"])
     if not judged:
         return Typical(nan, nan, nan)
@@ -70,29 +71,31 @@ def mean_backflow(scans: list[Scan]) -> Typical:
     spread = sqrt(max(values.var(ddof=1) - variance, 0)) if len(values) > 1 else nan
     return Typical(float(values.mean()), sqrt((variance + np.nan_to_num(spread) ** 2) / len(values)), spread)
 
-# %% ../../nbs/analysis/16_summary.ipynb #0a0ba131
+# %% ../../nbs/analysis/16_summary.ipynb #a1de7f6a
 @dataclass(frozen=True)
 class Qubit:
     name: Any
     scans: list[Scan]
     verdict: str
-    role: Role  # of the scans that the verdict rests on
-    supporting_scans: list[Scan]  # those of that role that have the verdict
-    values: dict[str, Stability]  # by their names in the summary
+    role: Role  # the role of the scans that decide the verdict
+    supporting_scans: list[Scan]  # the scans of that role that have the verdict
+    values: dict[str, Stability]  # the keys are column names of the summary
     is_only_for_zz: bool = False  # whether all its scans are echoes together with a neighbour
     sweep: Sweep | None = None
 
     @cached_property
     def quoted_scans(self) -> list[Scan]:
-        "Those that its values and its model rest on."
+        "The scans from which the qubit's values and its model are taken."
         return at_the_quoted_setting(self.scans, self.sweep)
 
     @cached_property
     def of_role(self) -> list[Scan]:
+        "All the scans that have the same role as those that support the verdict."
         return [scan for scan in self.scans if scan["role"] is self.role]
 
     @property
     def is_rarely_so(self) -> bool:
+        "Whether the verdict is non-Markovian or non-exponential, but only a few scans show it."
         return self.verdict.startswith("non-") and is_rare(len(self.supporting_scans), len(self.of_role))
 
     @cached_property
@@ -102,6 +105,7 @@ class Qubit:
 
     @cached_property
     def typical(self) -> Scan:
+        "A scan that shows the qubit's usual behaviour, which differs from the verdict if that is rare."
         if not self.is_rarely_so:
             return self.representative
         return most_typical([scan for scan in self.of_role if scan["verdict"] != self.verdict])
@@ -112,7 +116,7 @@ class Qubit:
 
     @cached_property
     def explained(self) -> Scan | None:
-        "A scan with the commonest cause, from the jobs that carry the verdict."
+        "A scan with the most common cause, taken from the jobs that support the verdict."
         jobs = {scan["job"] for scan in self.supporting_scans}
         named = [scan for scan in self.scans if scan["cause"] and scan["job"] in jobs]
         if not named or (self.verdict == "markovian" and is_rare(len(named), len(self.scans))):
@@ -123,7 +127,7 @@ class Qubit:
 
     @cached_property
     def retune(self) -> Scan | None:
-        "The latest scan that says which way, at the qubit's usual condition."
+        "The latest scan that gives a signed correction of the frequency, in the qubit's usual condition."
         known = in_one_condition([scan for scan in self.quoted_scans if not isnan(scan["retune_khz"])])
         if not known:
             return None
@@ -150,7 +154,7 @@ class Qubit:
 
     @cached_property
     def flags(self) -> set[str]:
-        "Those that bear on its answer: on half of the scans behind the verdict or behind a value."
+        "The flags that are on at least half of the scans that support the verdict, or that give one of the values."
         found: set[str] = set()
         if self.is_only_for_zz:
             return found
@@ -161,7 +165,7 @@ class Qubit:
 
     @property
     def jumped_at(self) -> list[Scan]:
-        "The first scan after each jump. Values that jump in one job jump once."
+        "The first scan after each jump. If several values jump in the same job, that counts as one jump."
         after = {own.series.scans[place]["job"] for own in self.values.values() for place in own.jumps}
         return list({scan["job"]: scan for scan in self.scans if scan["job"] in after}.values())
 
@@ -171,9 +175,9 @@ class Qubit:
             return None
         return calibration_lifetime(self.values["frequency_khz"], self.values["t2_star_us"].typical.value)
 
-# %% ../../nbs/analysis/16_summary.ipynb #b5778cdc
+# %% ../../nbs/analysis/16_summary.ipynb #8a73f794
 def causes_of(scan: Scan) -> tuple[str, ...]:
-    "Its own, and any that fit as well."
+    "The cause given by the scan's best model, followed by the causes of any models that fit equally well."
     others = (MODELS[name].cause for name in scan["also_fits"].split() if name in MODELS)
     cause = scan["cause"]
     if scan["model"] == NeighbourTLS.name and scan["nu_zx_khz_low"] > 0:
@@ -182,6 +186,7 @@ def causes_of(scan: Scan) -> tuple[str, ...]:
 
 
 def qubit_from(name: Any, scans: list[Scan]) -> Qubit:
+    "The summary of one qubit's scans. Sequences that involve a neighbour are left out."
     own_scans = [scan for scan in scans if not SEQUENCES[scan["sequence"]].involves_a_neighbour]
     if not own_scans:
         return Qubit(name, scans, "undetermined", scans[0]["role"], scans, {}, is_only_for_zz=True)
@@ -197,7 +202,7 @@ def qubit_from(name: Any, scans: list[Scan]) -> Qubit:
 
 
 def by_qubit(fits: pd.DataFrame) -> list[Qubit]:
-    "The worst first: by the verdict, then by the backflow, then by the strength of the evidence."
+    "The qubits, with the most severe first: by verdict, then by backflow, then by the strength of the evidence."
 
     def rank(qubit: Qubit) -> tuple[Any, ...]:
         sigma = qubit.representative["lines_sigma"] if qubit.verdict == "non-exponential" else 0.0
@@ -205,11 +210,12 @@ def by_qubit(fits: pd.DataFrame) -> list[Qubit]:
 
     return sorted((qubit_from(name, scans) for name, scans in scans_by_qubit(fits).items()), key=rank)
 
-# %% ../../nbs/analysis/16_summary.ipynb #a1de7f6a
+# %% ../../nbs/analysis/16_summary.ipynb #de8a6004
 QUANTITIES = ("t1_us", "t2_star_us", "t2_echo_us", "frequency_khz", "splitting_khz")
 
 
 def row_of(qubit: Qubit) -> dict[str, Any]:
+    "The qubit's row in the summary table."
     row = {
         "qubit": qubit.name,
         "verdict": qubit.verdict,

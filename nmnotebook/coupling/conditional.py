@@ -29,7 +29,10 @@ from nmnotebook.sequences.sequence import Sequence
 
 # %% ../../nbs/coupling/02_conditional.ipynb #bb50a478
 def neighbour_factor(time: Array, zz_rad: float, decays: float, state: int, is_echo: bool) -> Complex:
-    "F. Times are in windows, `zz_rad` is the angle of 2πζ over the window, and `decays` is Γ over the window."
+    """The factor F by which the neighbour multiplies the qubit's coherence.
+
+    `time` is in units of the window, which is the longest delay. `zz_rad` and `decays` are 2πζ and Γ times the window.
+    """
     rate = 1j * zz_rad - decays - 1e-9
     stays = np.exp(rate * (time / 2 if is_echo else time))
     relaxes = decays * (stays - 1) / rate
@@ -40,6 +43,8 @@ def neighbour_factor(time: Array, zz_rad: float, decays: float, state: int, is_e
 # %% ../../nbs/coupling/02_conditional.ipynb #1d31710a
 @dataclass(frozen=True)
 class Conditional:
+    "The curve of one scan: the qubit's lines, multiplied by F for a neighbour that starts in `state`."
+
     lines: Lines
     state: int
     likely_decays: float
@@ -78,7 +83,7 @@ class OwnContrast(Term):
 
 
 def form_for(ground: Description, excited: Description) -> Form:
-    "For the descriptions of the two scans. Echoes that are given as counts also share their phase."
+    "The joint fit of two described scans. Echoes that are given as counts also share their phase and offset."
     sequence = ground.grid.sequence
     lines = Lines(1, is_pinned=True, is_stretched=True) if sequence.blind else ground.choices.lines
     parts = []
@@ -97,6 +102,7 @@ PEAKS_TO_FIT, MOST_TRIALS = 4, 4000
 
 
 def starts_for(form: Form, ground: Description) -> Iterator[list[Values]]:
+    "Starting values for both scans, one set for each of the highest peaks of the correlation."
     is_echo = ground.grid.sequence.blind
     shared = ground.values | {"zz_rad": 0.0, "neighbour_decays": 0.0, PHASE: 0.0, OFFSET: 0.0}
     if is_echo:
@@ -111,7 +117,7 @@ def starts_for(form: Form, ground: Description) -> Iterator[list[Values]]:
             part.signal.grid,
             problem.layout.evaluators[state](x[problem.layout.indices[state]], False)[0],
         )
-        share = (0.5 - state) if is_echo else state  # of the coupling, in this scan's frequency
+        share = (0.5 - state) if is_echo else state  # the fraction of the coupling in this scan's frequency
         template = (real + 1j * imaginary)[grid.point] * lattice_of(grid).turn
         levels.append(0.0 if part.signal.trace.counted else float(np.median(part.signal.value)))
         waves = template * np.exp(1j * share * np.outer(trials_rad, grid.time))
@@ -125,9 +131,9 @@ def starts_for(form: Form, ground: Description) -> Iterator[list[Values]]:
             shared | {"zz_rad": trials_rad[peak], PHASE: phase, OFFSET: level} for phase, level in zip(phases, levels)
         ]
 
-
+# %% ../../nbs/coupling/02_conditional.ipynb #85527d46
 def conditional_coupling(ground: Verdict, excited: Verdict) -> Coupling | None:
-    "None if one of the scans has no signal."
+    "The coupling from a pair of conditional scans, or None if one of them has no signal."
     if ground.description is None or excited.description is None:
         return None
     form, sequence = form_for(ground.description, excited.description), ground.trace.sequence

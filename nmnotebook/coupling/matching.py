@@ -7,7 +7,7 @@ __all__ = []
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
-from math import hypot, log, nan, prod
+from math import hypot, log, nan, pi, prod
 from typing import Any, NamedTuple
 
 from nmnotebook.analysis.series import Scan
@@ -16,22 +16,29 @@ from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/coupling/03_matching.ipynb #5a448fff
 NEARLY_EQUAL, WELL_DETERMINED = 0.2, 0.1  # the distance of a weight from a half, and a relative error
+LEAST_SYSTEMATIC = 0.01
 
 
 class Splitting(NamedTuple):
     qubit: Any
     khz: float
     error_khz: float
+    systematic_khz: float = 0.0
+
+
+def systematic_error_khz(splitting_khz: float, window_us: float) -> float:
+    beats = splitting_khz * window_us / 1000
+    return splitting_khz * (LEAST_SYSTEMATIC + 1 / (2 * pi**2 * beats**2))
 
 
 def splittings_in(scan: Scan) -> Iterator[Splitting]:
     for name, weight in [("nu_zx_khz", "weight"), ("nu2_zx_khz", "weight2")]:
         value, error = scan.get(name, nan), scan.get(f"{name}_err", nan)
         if error < WELL_DETERMINED * value and not abs(scan.get(weight, 0.5) - 0.5) > NEARLY_EQUAL:
-            yield Splitting(scan["qubit"], 4 * value, 4 * error)
+            yield Splitting(scan["qubit"], 4 * value, 4 * error, systematic_error_khz(4 * value, scan["window_us"]))
 
 # %% ../../nbs/coupling/03_matching.ipynb #1ef66736
-SYSTEMATIC, NEARBY, LEAST_DENSITY = 0.01, 0.25, 1 / log(30)
+NEARBY, LEAST_DENSITY = 0.25, 1 / log(30)
 
 
 class Match(NamedTuple):
@@ -46,7 +53,7 @@ def matches_among(splittings: list[Splitting], pairs: set[Pair] | None) -> list[
     for one, other in combinations(splittings, 2):
         distance_khz, error_khz = abs(one.khz - other.khz), hypot(one.error_khz, other.error_khz)
         is_possible = one.qubit != other.qubit and (pairs is None or pair_of(one.qubit, other.qubit) in pairs)
-        if is_possible and distance_khz < 3 * error_khz + SYSTEMATIC * one.khz:
+        if is_possible and distance_khz < 3 * error_khz + one.systematic_khz:
             unrelated = [third for third in splittings if third.qubit not in (one.qubit, other.qubit)]
             nearby = sum(abs(log(third.khz / one.khz)) < NEARBY for third in unrelated)
             density = max(nearby / len(splittings) / (2 * NEARBY), LEAST_DENSITY)
@@ -91,7 +98,7 @@ def matched_couplings(scans_of: dict[Any, list[Scan]], pairs: set[Pair] | None) 
         splittings = [one for scan in of_job.values() for one in splittings_in(scan)]
         matches = matches_among(splittings, pairs)
         for one, other, _ in unlikely_by_chance(matches, splittings) if pairs is None else matches:
-            error_khz = max(hypot(one.error_khz, other.error_khz), abs(one.khz - other.khz), SYSTEMATIC * one.khz) / 2
+            error_khz = max(hypot(one.error_khz, other.error_khz), abs(one.khz - other.khz), one.systematic_khz) / 2
             coupling = Coupling(one.qubit, other.qubit, (one.khz + other.khz) / 2, error_khz, MATCHING, False, job)
             found[pair_of(one.qubit, other.qubit)].append(coupling)
     couplings = []

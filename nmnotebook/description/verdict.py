@@ -178,6 +178,10 @@ def judge(trace: Trace, correction: Array | float = 0.0) -> Verdict:
         Description(without_bias(candidates[0].fit)),
         Verdict(trace, "undetermined", candidates=tuple(candidates)),
     )
+    if best.count == 0 and trace.counted and best.correlated_rms > LARGE_PATTERN:
+        return replace(
+            withheld, description=Description(next(one.fit for one in candidates if one.count)), flags=("unexplained",)
+        )
     if best.count == 0:
         return replace(withheld, flags=("no-signal",))
     if has_reversed_y(trace) and not np.any(correction):

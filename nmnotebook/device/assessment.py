@@ -41,7 +41,7 @@ TIME_OF_A_SEQUENCE = {"ramsey": "t2_star_us", "pseudoidentity": "t2_star_us", "e
 
 
 def splitting_of(model: QubitModel) -> float:
-    "The distance between its two strongest lines, in kHz."
+    "The distance between the model's two strongest lines, in kHz."
     lines_khz, weights = model.lines()
     distinct_khz, which = np.unique(lines_khz, return_inverse=True)
     return float(np.ptp(distinct_khz[np.argsort(-np.bincount(which, weights), kind="stable")[:2]]))
@@ -50,14 +50,14 @@ def splitting_of(model: QubitModel) -> float:
 class Quoted(NamedTuple):
     value: float
     error: float
-    scans: list[Scan]  # those that it comes from
+    scans: list[Scan]  # the scans that the value comes from
     is_from_the_model: bool = False
 
 # %% ../../nbs/device/12_assessment.ipynb #f3e81e56
-LONG_SERIES = 50  # scans
-SAME_SPLITTING = 0.2  # as a share of it
-HALF_A_BEAT = 500.0  # kHz times µs
-ALIKE, FAR_BELOW_T1 = 1.2, 0.5  # ratios of decay times
+LONG_SERIES = 50  # a series with more scans than this is long
+SAME_SPLITTING = 0.2  # the largest relative difference between a measured splitting and the model's
+HALF_A_BEAT = 500.0  # the product of a splitting in kHz and the time of its first node in µs
+ALIKE, FAR_BELOW_T1 = 1.2, 0.5  # limits on the ratio of two echo times, and on that of an echo time to T1
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class Assessment:
 
     @cached_property
     def budget(self) -> "pd.Series[float]":
-        "Once its frequency has been corrected."
+        "The error budget of the qubit once its frequency has been corrected."
         return self.model.retuned().budget(self.idle_us).drop("detuning")
 
     @property
@@ -120,7 +120,11 @@ class Assessment:
 
     @cached_property
     def older_disagreements(self) -> list[Check]:
-        "The members of a long series have already been compared with each other, unless their verdict differs."
+        """The checks of the older scans that the model does not reproduce.
+
+        The scans of a long series have already been compared with each other. Apart from the first, they are checked
+        only if their verdict differs from that of the last.
+        """
         compared = set(map(id, self.fitted.selection.latest))
         for scans in (own.series.scans for own in self.qubit.values.values() if len(own.series.scans) > LONG_SERIES):
             compared |= {id(scan) for scan in scans[1:] if scan["verdict"] == scans[-1]["verdict"]}
@@ -176,11 +180,14 @@ class Assessment:
             found["splitting_khz"] = Quoted(splitting_of(self.model), self.fitted.error_of(splitting_of), scans, True)
         return found | self.pooled
 
-
+# %% ../../nbs/device/12_assessment.ipynb #91e625b6
 def assessments_of(
     counts: pd.DataFrame, fits: pd.DataFrame, idle_us: float = 20.0, pairs: set[Pair] | None = None
 ) -> list[Assessment]:
-    "In the order of the summary. The tables have been read, and belong together. `pairs` is the coupling map."
+    """An assessment of each qubit, in the order of the summary.
+
+    The tables must have been checked and must belong together. `pairs` is the coupling map.
+    """
     counts_of, fits_of = (dict(list(table.groupby("qubit"))) for table in (counts, fits))
     couplings, assessments = couplings_in(counts, fits, pairs), []
     for qubit in by_qubit(fits):
@@ -191,12 +198,13 @@ def assessments_of(
 
 
 def all_couplings(assessments: list[Assessment]) -> list[Coupling]:
+    "The couplings of all the qubits, each listed once."
     couplings = {one for assessment in assessments for one in assessment.fitted.couplings}
     return sorted(couplings, key=lambda one: (one.qubit, str(one.neighbour).zfill(20)))
 
 
 def worst_first(assessments: list[Assessment]) -> list[Assessment]:
-    "By the error of an idle period. Qubits that have no model come last."
+    "The assessments in order of falling idle error. Qubits that have no model come last."
     return sorted(assessments, key=lambda one: -np.nan_to_num(one.idle_error))
 
 # %% ../../nbs/device/12_assessment.ipynb #60d4dd5c

@@ -38,6 +38,43 @@ def checks_table(qubits: list[FittedQubit]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=CHECK_COLUMNS).astype({"rms": float, "agrees": bool, "latest": bool})
 
 # %% ../../nbs/device/16_device.ipynb #b4993825
+class UnknownQubit(InputError, KeyError):
+    __str__ = InputError.__str__
+
+
+def as_qubit_model(name: Any, model: Any) -> QubitModel:
+    if not isinstance(model, NoiseModel | QubitModel):
+        raise InputError(f"qubit {name} needs a model such as nm.Markovian(), got {type(model).__name__}")
+    if isinstance(model, NoiseModel) and "__dataclass_fields__" not in vars(type(model)):
+        raise InputError(f"the class {type(model).__name__} must first be fitted, or be declared as a frozen dataclass")
+    return QubitModel(model) if isinstance(model, NoiseModel) else model
+
+
+def checked_couplings(zz_khz: Mapping[Any, Any]) -> dict[tuple[Any, Any], float]:
+    "The couplings after checking, with each pair listed once."
+    checked: dict[tuple[Any, Any], float] = {}
+    for pair, khz in zz_khz.items():
+        if not (isinstance(pair, tuple) and len(pair) == 2 and len(pair_of(*pair)) == 2):
+            raise InputError(f"zz_khz needs pairs of different qubits, such as (0, 1), got {pair!r}")
+        if not (isinstance(khz, Real) and isfinite(khz)):
+            raise InputError(f"zz_khz[{pair!r}] must be a finite number, got {khz!r}")
+        if checked.get(pair[::-1], khz) != khz:
+            raise InputError(f"zz_khz gives two different values for the pair {pair!r}")
+        if pair[::-1] not in checked:
+            checked[pair] = float(khz)
+    return checked
+
+
+def checked_readout(name: Any, errors: Any) -> tuple[float, float]:
+    try:
+        error_0, error_1 = map(float, errors)
+    except (TypeError, ValueError):
+        error_0 = error_1 = -1.0
+    if not (0 <= error_0 <= 1 and 0 <= error_1 <= 1):
+        raise InputError(f"the readout of qubit {name} must be two probabilities, got {errors!r}")
+    return error_0, error_1
+
+# %% ../../nbs/device/16_device.ipynb #c935772e
 class DeviceModel:
     """A model of each qubit of a device. `device[qubit]` takes the qubit's number, or its name as text.
 
@@ -92,7 +129,7 @@ class DeviceModel:
 
     @cached_property
     def checks(self) -> pd.DataFrame:
-        "A row for each scan, with the `rms` by which the model misses it beyond the noise, and whether it `agrees`."
+        "A row for each scan, with its `rms` residual beyond the noise, and whether it `agrees` with the model."
         return checks_table(self._fitted)
 
     @property
@@ -133,42 +170,6 @@ class DeviceModel:
         durations = Durations(gate_ns, two_qubit_ns, dt_ns, backend.target if backend else None)
         noise_model = gate_errors_of(backend) if noise_model is None else noise_model
         return Sampler(self._models, self._couplings, self.readout, durations, noise_model, seed)
-
-
-class UnknownQubit(InputError, KeyError):
-    __str__ = InputError.__str__
-
-
-def as_qubit_model(name: Any, model: Any) -> QubitModel:
-    if not isinstance(model, NoiseModel | QubitModel):
-        raise InputError(f"qubit {name} needs a model such as nm.Markovian(), got {type(model).__name__}")
-    if isinstance(model, NoiseModel) and "__dataclass_fields__" not in vars(type(model)):
-        raise InputError(f"the class {type(model).__name__} must first be fitted, or be declared as a frozen dataclass")
-    return QubitModel(model) if isinstance(model, NoiseModel) else model
-
-
-def checked_couplings(zz_khz: Mapping[Any, Any]) -> dict[tuple[Any, Any], float]:
-    checked: dict[tuple[Any, Any], float] = {}
-    for pair, khz in zz_khz.items():
-        if not (isinstance(pair, tuple) and len(pair) == 2 and len(pair_of(*pair)) == 2):
-            raise InputError(f"zz_khz needs pairs of different qubits, such as (0, 1), got {pair!r}")
-        if not (isinstance(khz, Real) and isfinite(khz)):
-            raise InputError(f"zz_khz[{pair!r}] must be a finite number, got {khz!r}")
-        if checked.get(pair[::-1], khz) != khz:
-            raise InputError(f"zz_khz gives two different values for the pair {pair!r}")
-        if pair[::-1] not in checked:
-            checked[pair] = float(khz)
-    return checked
-
-
-def checked_readout(name: Any, errors: Any) -> tuple[float, float]:
-    try:
-        error_0, error_1 = map(float, errors)
-    except (TypeError, ValueError):
-        error_0 = error_1 = -1.0
-    if not (0 <= error_0 <= 1 and 0 <= error_1 <= 1):
-        raise InputError(f"the readout of qubit {name} must be two probabilities, got {errors!r}")
-    return error_0, error_1
 
 # %% ../../nbs/device/16_device.ipynb #97ab0253
 def up_to(table: pd.DataFrame, time: Any) -> pd.DataFrame:

@@ -36,7 +36,7 @@ SIGNIFICANT_SIGMA = 3.0
 
 
 def drive_from(fits: pd.DataFrame, scans: list[Scan]) -> Drive:
-    "`fits` holds the rows of one qubit."
+    "The effect of a drive on a qubit, from its driven scans. `fits` holds the rows of that qubit."
     idle = {scan["job"]: scan for scan in scans if scan["role"] is Role.IDLE}
     driven = [scan for scan in scans if scan["role"] is Role.DRIVEN and scan["job"] in idle and not isnan(scan["m"])]
     if not driven:
@@ -66,6 +66,7 @@ TOO_LONG_SIGMA = 4.0
 
 
 def with_measured_t1(fit: Fit, joint: Joint) -> Fit:
+    "The fit, repeated with T1 held at the value from its own scan if the joint fit made it much too long."
     curve, decays = curve_of(fit), [one.scan for one in joint.members if one.role is Role.RELAXATION]
     if len(decays) != 1 or fit.values[0][DEPHASING] > 0 or curve.core.model.shares_the_frame:
         return fit
@@ -77,6 +78,7 @@ def with_measured_t1(fit: Fit, joint: Joint) -> Fit:
 
 
 def with_little_weight(member: Member) -> Member:
+    "The same scan with errors that are ten times larger."
     case = member.case
     trace = replace(case.trace, weight=case.trace.weight / 100, counted=False)
     return Member(member.scan, case_with(case.verdict, trace, case.terms, case.hints))
@@ -99,7 +101,7 @@ def consistent_fit(
 
 # %% ../../nbs/device/11_fitted_qubit.ipynb #7b91a0fe
 def with_couplings(measured: QubitModel, couplings: list[Coupling], job: str) -> QubitModel:
-    "`job` is the one from which the model's lines were taken."
+    "The model with its couplings, and without the splittings that they caused in `job`, which gave its lines."
     core = measured.core
     for coupling in [one for one in couplings if one.job == job]:
         names = [name for name in ("nu_zx_khz", "nu2_zx_khz") if name in core.parameters()]
@@ -165,7 +167,7 @@ class FittedQubit:
 
     @cached_property
     def unjudged(self) -> list[Scan]:
-        "Those of the latest scans that have no verdict."
+        "The latest scans that have no verdict."
         return [scan for scan in self.selection.latest if not is_judged(scan)]
 
     @cached_property
@@ -174,9 +176,9 @@ class FittedQubit:
         checks = [self.check(scan) for scan in self.selection.latest if is_judged(scan)]
         return [check for check in checks if check.apparatus and not check.agrees]
 
-
+# %% ../../nbs/device/11_fitted_qubit.ipynb #38ca203f
 def fitted_qubit(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame, couplings: list[Coupling]) -> FittedQubit:
-    "The tables and the couplings are those of this qubit."
+    "The fitted model of one qubit. The tables and the couplings must be those of this qubit."
     scans, members = qubit.quoted_scans, Members(counts)
     if qubit.is_only_for_zz:
         return FittedQubit(Selection([]), members, couplings, WITHOUT_NOISE)

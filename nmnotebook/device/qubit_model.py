@@ -68,7 +68,7 @@ def with_further_noise(bloch: Array, sequence: Sequence, dephasing: Array, therm
 
 # %% ../../nbs/device/03_qubit_model.ipynb #47900753
 def warmed(core: NoiseModel, thermal: float, duration_us: float) -> Dynamics:
-    "The dynamics of the core, in which Z relaxes to 1 − 2p."
+    "The dynamics of the core with a thermal population p, so that Z relaxes to 1 − 2p."
     dynamics = spelled_out(core.dynamics(), duration_us)
     excitation = np.zeros((4, 4))
     excitation[3, 0] = -2 * thermal * core.gamma_ad_per_us
@@ -125,7 +125,7 @@ class QubitModel:
     drive: Drive = Drive()
     assumptions: tuple[str, ...] = ()
     is_known: bool = True  # False if no scan had a signal
-    zz_khz: tuple[float, ...] = ()  # to each neighbour; predictions take the neighbours to be in |0⟩
+    zz_khz: tuple[float, ...] = ()  # the coupling to each neighbour; predictions take the neighbours to be in |0⟩
 
     def prediction(self, sequence: Sequence, wait_us: float = 0.0) -> Array:
         "⟨X⟩, ⟨Y⟩ and ⟨Z⟩ at each point of a scan, with an extra wait after the preparation: (3, points)."
@@ -150,7 +150,7 @@ class QubitModel:
     def predict(self, circuit: Any, gate_ns: float, *, dt_ns: float | None = None) -> Array:
         """The final Bloch vector of a circuit that starts in the ground state. It has no readout error.
 
-        :param circuit: a one-qubit Qiskit circuit of rz, sx, x, rx, id and delay.
+        :param circuit: a one-qubit Qiskit circuit of rz, sx, x, y, rx, id and delay.
         :param gate_ns: the length of one pulse.
         :param dt_ns: the device's time step, if delays are in `dt`.
         """
@@ -216,6 +216,7 @@ LONG_RAMSEY = Ramsey(TIMES_US)
 
 # %% ../../nbs/device/03_qubit_model.ipynb #ac4649ff
 def in_a_fixed_frame(steps: list[Step]) -> list[Step]:
+    "Equivalent steps in which each pulse is turned about Z, and the virtual Z gates are applied at the end."
     turned, frame_rad = [], 0.0
     for step in steps:
         if step.axis == "Z":

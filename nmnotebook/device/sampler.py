@@ -35,10 +35,11 @@ class Event(NamedTuple):
     time_us: float
     qubits: tuple[int, ...]
     item: Any = None  # the circuit's instruction, or None for relaxation
-    duration_us: float = 0.0  # of the relaxation
+    duration_us: float = 0.0  # the duration of the relaxation
 
 
 def events_of(schedule: list[Timed], longest_slice_us: Mapping[int, float]) -> list[Event]:
+    "The gates and the slices of relaxation of all the qubits, in order of time."
     gates = [timed for timed in schedule if timed.item.name != "delay" and not is_a_directive(timed.item.name)]
     events, times_us = [], defaultdict[int, list[float]](lambda: [0.0])
     for timed in gates:
@@ -64,7 +65,7 @@ def gates_of_aer() -> set[str]:
 
 
 def for_aer(operation: Any) -> Any:
-    "A gate that Aer does not know is given as its matrix, under its own name."
+    "The operation itself if Aer knows it, and otherwise its matrix, labelled with its own name."
     return (
         operation
         if operation.name in gates_of_aer()
@@ -73,6 +74,7 @@ def for_aer(operation: Any) -> Any:
 
 
 def relaxation(model: QubitModel, duration_us: float) -> Any:
+    "The channel for relaxation and white dephasing over this time."
     rates = {"gamma_ad_per_us": model.core.gamma_ad_per_us, "gamma_d_per_us": model.core.gamma_d_per_us}
     (generator,) = warmed(Markovian(**rates), model.thermal, duration_us).generator
     return Kraus(PTM(expm(duration_us * generator))).to_instruction()
@@ -128,7 +130,7 @@ def gate_errors_of(backend: Any) -> Any:
 def readout_error(error_0: float, error_1: float) -> Any:
     return ReadoutError([[1 - error_0, error_0], [error_1, 1 - error_1]])
 
-
+# %% ../../nbs/device/15_sampler.ipynb #d59e721f
 DEFAULT_SHOTS = 1024
 
 
@@ -202,6 +204,6 @@ class Sampler(BaseSamplerV2):  # type: ignore[misc]
 
 
 def number_of(name: Any) -> int | None:
-    "A qubit that is named 17 or 'q17' is the circuit's qubit 17."
+    "The qubit's index in a circuit, which is 17 for the names 17 and 'q17'. None if its name is not a number."
     digits = str(name).lower().removeprefix("q")
     return int(digits) if digits.isdecimal() else None

@@ -56,7 +56,7 @@ class Ticket:
     def __init__(self, day: Day, job: Job) -> None:
         self.day, self.job = day, job
         self.record = record_of(day, job)
-        self.known_absent = False  # whether this run has looked for it, long enough, in vain
+        self.known_absent = False  # whether repeated searches in this run have not found it on the service
 
     @property
     def state(self) -> str:
@@ -70,7 +70,7 @@ class Ticket:
 
 
 def settle_copies(ticket: Ticket, service: "Service") -> bool:
-    "Look for the job by its tag, keep one copy and cancel the rest. Gives whether any was found."
+    "Look for the job by its tag, keep one copy and cancel the rest. Returns whether any was found."
     known = ticket.record.get("id")
     extras = ticket.record.get("extras", {})
     ids = service.tagged(ticket.record["tag"])
@@ -91,7 +91,7 @@ def settle_copies(ticket: Ticket, service: "Service") -> bool:
     return True
 
 # %% ../../nbs/experiment/15_queue.ipynb #d05bb640
-JOBS_A_MINUTE, MINUTE_S = 5, 61.0  # with a second in hand
+JOBS_A_MINUTE, MINUTE_S = 5, 61.0  # with a margin of one second
 TOO_MANY_REQUESTS, MOST_MINUTES_REFUSED = 429, 10
 
 
@@ -194,7 +194,7 @@ MOST_UNANSWERED = 3
 
 
 def look_for(tickets: list[Ticket], service: "Service") -> None:
-    "Find the jobs that may have reached the service. A job is absent only if the last look was answered."
+    "Find the jobs that may have reached the service. A job counts as absent only if the last search succeeded."
     for pause_s in LISTING_PAUSES_S:
         doubtful = [ticket for ticket in tickets if ticket.state == "submitting"]
         if not doubtful:

@@ -125,9 +125,9 @@ def calibration_in(properties: Any, qubits: tuple[int, ...]) -> dict[str, Any]:
         "calibration_is_of_run": True,
     }
 
-# %% ../../nbs/experiment/12_service.ipynb #258b678d
+# %% ../../nbs/experiment/12_service.ipynb #a048cfe6
 def logged_in() -> Any:
-    "From a failed login we pass on only the status, since its words can quote the key."
+    "The user's account. If the login fails, only the status is reported, because the message can quote the key."
     with asking():
         try:
             return runtime.QiskitRuntimeService()
@@ -142,9 +142,9 @@ def logged_in() -> Any:
                 f"could not log in to IBM Quantum ({cause}): check the key, the instance and the network"
             ) from None
 
-# %% ../../nbs/experiment/12_service.ipynb #580fa1d5
+# %% ../../nbs/experiment/12_service.ipynb #01dd3a95
 class Service:
-    "Its methods raise `Trouble`."
+    "The requests for one device. A request that fails raises `Trouble`."
 
     def __init__(self, device_name: str) -> None:
         self.device_name = device_name

@@ -52,7 +52,7 @@ WIDTH_OF_A_RATE, WIDTH_OF_A_FREQUENCY, WIDTH_OF_A_SHARE = 1.5, 2.0, 0.4  # in co
 def for_fitting(name: str, model: Model, setup: Setup) -> Parameter:
     "A model's parameter, with the scale, the bounds and the prior that follow from its unit."
     declared, sequence = model.parameters()[name], setup.grid.sequence
-    odds = 0.0 if name in NoiseModel.parameters() else ODDS_OF_A_PARAMETER
+    odds = 0.0 if name in NoiseModel.parameters() or declared.is_detail else ODDS_OF_A_PARAMETER
     prior = Prior(WIDTH_OF_A_RATE, odds=odds, grows_with=name)
     gain = 1.0 if sequence.role.is_companion else max(abs(sequence.gain), LEAST_USEFUL_GAIN)
     one_radian_per_us = 1 / (sequence.window_us * gain)

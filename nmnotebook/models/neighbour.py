@@ -19,7 +19,7 @@ from nmnotebook.sequences.sequence import Sequence
 
 # %% ../../nbs/models/06_neighbour.ipynb #c5ef94b9
 class Neighbour(NamedTuple):
-    zz_khz: float  # of the fringes' frequency, so δω moves by half of it
+    zz_khz: float  # the shift of the fringe frequency, which is twice the shift of δω
     excited: float
     gamma_per_us: float
 
@@ -36,15 +36,15 @@ def with_neighbour(dynamics: Dynamics, neighbour: Neighbour) -> Dynamics:
     return Dynamics(generator, np.hstack([dynamics.weights, neighbour.excited * dynamics.weights]))
 
 # %% ../../nbs/models/06_neighbour.ipynb #e2f83d31
-TYPICAL = {"excited": 0.06, "neighbour_gamma_per_us": 0.008}  # where a fit starts
+TYPICAL = {"excited": 0.06, "neighbour_gamma_per_us": 0.008}  # the starting values of a fit
 FIRST = ("zz_khz", "excited", "neighbour_gamma_per_us")
 SECOND = ("zz2_khz", "excited2", "neighbour2_gamma_per_us")
 TYPICAL_ZZ_KHZ = 100.0  # the median on IBM's Eagle chips is about 60 kHz
-MOST_THERMAL = 0.17  # the excited share of a 5 GHz qubit at 150 mK
-VISIBLE_DECAY = 0.5  # decays over the window
+MOST_THERMAL = 0.17  # the excited population of a 5 GHz qubit at 150 mK
+VISIBLE_DECAY = 0.5  # the least product of the relaxation rate and the window at which relaxation is seen
 FEWEST_FRINGES = 3.0
-NO_BEAT = 0.03  # ν, in turns over the window: two lines this close cannot imitate anything
-ZZ = {"low": -np.inf, "reach": 4.0, "shared": True}
+NO_BEAT = 0.03  # in turns over the window; a smaller ν is too small to imitate another effect
+ZZ = {"low": -np.inf, "reach": 4.0, "shared": True, "is_detail": True}
 
 # %% ../../nbs/models/06_neighbour.ipynb #7db98c1e
 @dataclass(frozen=True, kw_only=True)
@@ -60,10 +60,10 @@ class NeighbourTLS(NoiseModel):
     nu_zx_khz: float = parameter("ν", even=True, optional=True)
     zz_khz: float = parameter("ZZ", **ZZ)
     excited: float = parameter("excited share", high=1.0, memory=True, shared=True)
-    neighbour_gamma_per_us: float = parameter("neighbour's 1/T1", shared=True)
+    neighbour_gamma_per_us: float = parameter("neighbour's 1/T1", shared=True, is_detail=True)
     zz2_khz: float = parameter("ZZ₂", optional=True, **ZZ)
     excited2: float = parameter("excited share₂", high=1.0, shared=True, optional=True)
-    neighbour2_gamma_per_us: float = parameter("neighbour₂'s 1/T1", shared=True, optional=True)
+    neighbour2_gamma_per_us: float = parameter("neighbour₂'s 1/T1", shared=True, optional=True, is_detail=True)
 
     def neighbours(self) -> list[Neighbour]:
         first = Neighbour(self.zz_khz, self.excited, self.neighbour_gamma_per_us)
@@ -145,7 +145,7 @@ class NeighbourTLS(NoiseModel):
 
     @classmethod
     def guesses(cls, hints: Hints) -> list[Values]:
-        "Each peak may be the copy of either line. A small ZZ shows no peak of its own."
+        "Starting values that take each peak as the copy of either line, and some for a ZZ too small to give a peak."
         centre_khz, nu_khz = hints.pair["delta_omega_khz"], hints.pair["nu_zx_khz"]
         shifts_khz = [peak - centre_khz - side * nu_khz for peak in hints.peaks_khz for side in (-1, 1)]
         shifts_khz += [500 * turns / hints.window_us for turns in (-2, -1, 1, 2)]
@@ -153,6 +153,7 @@ class NeighbourTLS(NoiseModel):
 
 # %% ../../nbs/models/06_neighbour.ipynb #62bf0940
 def with_copies(lines: list[Line], neighbours: list[Neighbour]) -> list[Line]:
+    "The lines, followed by the shifted copies that the neighbours add."
     for neighbour in neighbours:
         at_rest = [Line(line.shift_khz, line.weight * (1 - neighbour.excited)) for line in lines]
         moved = [Line(line.shift_khz + neighbour.zz_khz / 2, line.weight * neighbour.excited) for line in lines]
@@ -161,7 +162,7 @@ def with_copies(lines: list[Line], neighbours: list[Neighbour]) -> list[Line]:
 
 
 def relaxations(count: int, neighbours: list[Neighbour]) -> list[Jump]:
-    "Among the copies of `count` lines."
+    "The jumps caused by the neighbours' relaxation, among `count` lines and their copies."
     jumps: list[Jump] = []
     for neighbour in neighbours:
         jumps += [Jump(jump.start + count, jump.end + count, jump.rate_per_us) for jump in jumps]

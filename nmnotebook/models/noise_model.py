@@ -54,7 +54,7 @@ class Line(NamedTuple):
 
 
 class Jump(NamedTuple):
-    "Within a shot, from one of a model's lines to another."
+    "A transition from one of a model's lines to another during a shot. The lines are given by their indices."
 
     start: int
     end: int
@@ -64,8 +64,8 @@ class Jump(NamedTuple):
 @dataclass(frozen=True)
 class Hints:
     pair: Values  # δω, ν and the two rates
-    lines: list[Line]  # as described, the strongest first, each with its whole detuning as its shift
-    exponent: float  # of the envelope
+    lines: list[Line]  # from the description, strongest first; the shift of each is its whole detuning
+    exponent: float  # the stretching exponent of the envelope
     sequence: Sequence
     bases: str
 
@@ -88,14 +88,14 @@ class Reading:
     function: Callable[[float], float] = float
 
 
-Solver = Callable[["NoiseModel", Sequence, float], Array]  # of a model's dynamics: it gives ⟨X⟩, ⟨Y⟩ and ⟨Z⟩
+Solver = Callable[["NoiseModel", Sequence, float], Array]  # solves a model's dynamics for ⟨X⟩, ⟨Y⟩ and ⟨Z⟩
 
 
 def by_engine(model: "NoiseModel", sequence: Sequence, wait_us: float) -> Array:
     return expectations(sequence, model.dynamics(), wait_us)
 
 
-STRONG_WEIGHT = 0.25  # a lab tunes to the centre of the lines that weigh this much
+STRONG_WEIGHT = 0.25  # a lab tunes to the centre of the lines that have at least this weight
 NUDGE_KHZ = 1e-6  # the step of a numerical slope
 SLOPE_DECIMALS = 6  # further digits of such a slope are rounding error
 
@@ -114,13 +114,13 @@ class NoiseModel:
     "What all noise models share. Frequencies are in kHz and hold the angular frequency over 2π."
 
     name: ClassVar[str]
-    cause: ClassVar[str] = "a TLS that shifts the qubit"  # in a finding
+    cause: ClassVar[str] = "a TLS that shifts the qubit"  # the words that a finding uses
     settled_by: ClassVar[str] = ""  # the measurement that would show this cause's signature
     switches: ClassVar[bool] = False  # whether its noise changes during a shot, so that an echo feels it
     only_decays: ClassVar[bool] = False  # whether its coherence can only fall, so that it explains no beat
-    needs_all_traces: ClassVar[bool] = False  # whether no trace alone gives it a start
+    needs_all_traces: ClassVar[bool] = False  # whether its starting values need several traces together
     predicts_circuits: ClassVar[bool] = True  # whether it stays physical under any pulses
-    can_be_exported: ClassVar[bool] = True  # whether a few hidden qubits can stand for it, in Aer
+    can_be_exported: ClassVar[bool] = True  # whether a few hidden qubits can represent it in Aer
     shares_the_frame: ClassVar[bool] = False  # whether a virtual Z gate turns its hidden qubit too
     is_always_fitted: ClassVar[bool] = False  # whether every job gets a row for it
     starts_to_polish: ClassVar[int] = 8  # how many of its best guesses the fitter follows to their minimum
@@ -150,7 +150,7 @@ class NoiseModel:
         return channel_of(self.dynamics(), steps)
 
     def own_system(self) -> OpenSystem | None:
-        "The qubit with a hidden quantum TLS, where the model is more than lines that jump."
+        "The qubit together with a hidden quantum TLS, if lines and jumps cannot describe the model."
         return None
 
     @classmethod
@@ -159,7 +159,7 @@ class NoiseModel:
 
     @classmethod
     def feels_splitting(cls, sequence: Sequence) -> bool:
-        "Whether this sequence depends on the model's frequencies, δω apart."
+        "Whether this sequence depends on any of the model's frequencies other than δω."
         return not sequence.blind or (cls.switches and sequence.role is Role.REFOCUSED)
 
     @classmethod
@@ -169,17 +169,17 @@ class NoiseModel:
 
     @classmethod
     def may_explain(cls, hints: Hints) -> bool:
-        "Whether it is worth trying on a trace that one line under an exponential does not describe."
+        "Whether the model is worth trying on a trace that a single, exponentially decaying line does not describe."
         return hints.sequence.role is not Role.RELAXATION
 
     @classmethod
     def would_show_its_signature(cls, hints: Hints) -> bool:
-        "Whether such a trace could tell this cause from the others. Without one, it can only tie with them."
+        "Whether such a trace could distinguish this cause from the others. If not, it can at best fit equally well."
         return True
 
     @classmethod
     def forms(cls) -> "list[type[NoiseModel]]":
-        "Its versions, with and without the optional parameters. The score chooses among them."
+        "The versions of the model, with and without its optional parameters. The score chooses among them."
         return [cls]
 
     def readings(self) -> dict[str, Reading]:
@@ -249,7 +249,7 @@ class NoiseModel:
 
     @property
     def spread_khz(self) -> float:
-        "How far its lines reach from δω."
+        "The largest distance of any of its lines from δω."
         return max(abs(line.shift_khz) for line in self.lines())
 
     @classmethod
@@ -302,7 +302,7 @@ class NoiseModel:
     def predict(self, circuit: Any, gate_ns: float, *, dt_ns: float | None = None) -> Array:
         """The final Bloch vector of a circuit that starts in the ground state.
 
-        :param circuit: a one-qubit Qiskit circuit of rz, sx, x, rx, id and delay.
+        :param circuit: a one-qubit Qiskit circuit of rz, sx, x, y, rx, id and delay.
         :param gate_ns: the length of one pulse.
         :param dt_ns: the device's time step, if delays are in `dt`.
         """

@@ -35,6 +35,7 @@ class Parameter:
     memory: bool = False
     optional: bool = False  # a smaller form of the model may lack it, and then has its default
     shared: bool = False  # by all the traces of a job
+    is_detail: bool = False  # it only describes a feature that another parameter introduces
     reach: float = 1.0  # for a frequency: its range, in units of that of δω
     scale: float = 1.0  # one unit of its coordinate, in its own unit
     prior: Prior = Prior()

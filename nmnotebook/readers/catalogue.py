@@ -33,6 +33,7 @@ def printable(text: str) -> str:
 
 
 def source_of(given: object, options: ReadOptions) -> Source:
+    "Open a path, or wrap an object in memory, as a source."
     if isinstance(given, Path):
         return Source(name_of(given), opened(given, options), given)
     if isinstance(given, pd.DataFrame):
@@ -68,7 +69,7 @@ def says(sheet: Sheet, options: ReadOptions, *quantities: str) -> bool:
 
 
 def with_labels_of_its_name(sheet: Sheet, file: Path, options: ReadOptions) -> Sheet:
-    "The qubit and the time, where the file does not state them."
+    "Take the qubit and the time from the name of the worksheet, file or folder, if the data do not state them."
     names = [sheet.tab, *names_of(file)]
     if not says(sheet, options, "qubit") and (qubit := qubit_named(names)):
         place = "sheet's" if qubit_named(names[:1]) else "file's" if qubit_named(names[:2]) else "folder's"
@@ -82,7 +83,7 @@ def with_labels_of_its_name(sheet: Sheet, file: Path, options: ReadOptions) -> S
             sheet = sheet.labelled("time", time, "the time is taken from the name of the sheet, file or folder, as UTC")
     return sheet
 
-
+# %% ../../nbs/readers/17_catalogue.ipynb #4f6c5acb
 def table_of(source: Source, options: ReadOptions, job: str) -> pd.DataFrame:
     chosen = format_of(source, options)
     with nullcontext() if chosen.is_general else parsing(source.name, chosen.name):
@@ -100,7 +101,7 @@ def table_of(source: Source, options: ReadOptions, job: str) -> pd.DataFrame:
 
 
 def combined(tables: list[pd.DataFrame]) -> pd.DataFrame:
-    "Each keeps its row numbers."
+    "Join tables end to end. Each row keeps its row number from its own file."
     if len(tables) == 1:
         return tables[0]
     assumed = [assumption for table in tables for assumption in table.attrs["assumed"]]
@@ -110,9 +111,9 @@ def combined(tables: list[pd.DataFrame]) -> pd.DataFrame:
     counts.attrs = {"assumed": assumed}
     return counts
 
-
+# %% ../../nbs/readers/17_catalogue.ipynb #2a8bc867
 def table_of_runs(database: Source, options: ReadOptions) -> pd.DataFrame:
-    "A run that cannot be used is passed over, as a file in a folder is."
+    "The counts of all the runs in a database. A run that cannot be used is skipped, like a file in a folder."
     tables = []
     damaged: list[str] = []
     for load in database.content:
@@ -130,7 +131,7 @@ def table_of_runs(database: Source, options: ReadOptions) -> pd.DataFrame:
 
 
 def read_one(given: object, options: ReadOptions, job: str = "table") -> pd.DataFrame:
-    "`job` is for a source that names none."
+    "The counts table of one file or object. `job` is used if the source does not name its jobs."
     source = source_of(given, options)
     if isinstance(given, pd.DataFrame):
         options = options_for(given, options)

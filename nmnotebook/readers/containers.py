@@ -28,6 +28,7 @@ NAMED_BY_THEIR_FOLDER = ("data.npz", "dataset.hdf5", "ds_raw.h5", "ds.h5")
 
 
 def name_of(path: Path) -> str:
+    "The file's name for messages. It includes the folder if every run uses the same file name."
     return f"{path.absolute().parent.name}/{path.name}" if path.name in NAMED_BY_THEIR_FOLDER else path.name
 
 
@@ -53,7 +54,7 @@ def open_npy(path: Path) -> Arrays:
 
 
 def open_zip(path: Path) -> Arrays | None:
-    "None for a workbook."
+    "The arrays in an npz file, or None if the archive is an Excel workbook."
     with zipfile.ZipFile(path) as archive:
         members = archive.namelist()
         if "[Content_Types].xml" in members:
@@ -67,7 +68,7 @@ def open_zip(path: Path) -> Arrays | None:
 
 # %% ../../nbs/readers/03_containers.ipynb #6063942b
 def from_dataset(dataset: Any, name: str) -> Arrays:
-    "`dataset` is an xarray.Dataset."
+    "The arrays in an xarray.Dataset. Time differences are converted to seconds."
     check_size(dataset.nbytes, name)
     variables = {}
     for key, array in dataset.variables.items():
@@ -85,9 +86,9 @@ def open_netcdf(path: Path, engine: str = "scipy") -> Arrays:
     with path.open("rb") as stream, xarray.open_dataset(stream, engine=engine, decode_timedelta=False) as dataset:
         return from_dataset(dataset, path.name)
 
-
+# %% ../../nbs/readers/03_containers.ipynb #a9e47805
 def checked_datasets(file: Any, name: str) -> dict[str, Any]:
-    "Those of an open HDF5 file, not yet loaded."
+    "The datasets of an open HDF5 file, checked for size and external links but not yet loaded."
     import h5py
 
     links: dict[str, Any] = {}
@@ -102,7 +103,7 @@ def checked_datasets(file: Any, name: str) -> dict[str, Any]:
 
 
 def group_attributes(path: Path | None, group: str) -> dict[str, Any]:
-    "Of an HDF5 file that has been checked. Empty if it has no such group."
+    "The attributes of a group in an HDF5 file that has already been checked. Empty if there is no such group."
     import h5py
 
     with h5py.File(path, "r", locking=False) as file:
@@ -126,15 +127,15 @@ Content = Any  # Arrays, a Sheet, a list of runs that are loaded one at a time, 
 class Container:
     "A kind of file. Any notebook in this folder may define one, and it is found without being registered."
 
-    name: ClassVar[str]  # as it stands in "The file is ...", such as "an HDF5 file"
+    name: ClassVar[str]  # completes the sentence "The file is ...", for example "an HDF5 file"
     marks: ClassVar[tuple[bytes, ...]] = ()  # the first bytes of such a file
-    is_loaded_whole: ClassVar[bool] = True  # if so, the limit of size applies to the file
+    is_loaded_whole: ClassVar[bool] = True  # if true, the size limit applies to the whole file
 
     def claims(self, path: Path, start: bytes) -> bool:
         return start.startswith(self.marks)
 
     def open(self, path: Path, options: ReadOptions) -> Content:
-        "None if the file is to be read as a plain table after all."
+        "The content of the file, or None if it should be read as a plain table instead."
         raise NotImplementedError
 
 
@@ -165,7 +166,7 @@ class Zip(Container):
     def open(self, path: Path, options: ReadOptions) -> Content:
         return open_zip(path)
 
-
+# %% ../../nbs/readers/03_containers.ipynb #16a81062
 class Gzip(Container):
     name, marks = "a gzip file", (b"\x1f\x8b",)
 
@@ -196,7 +197,7 @@ SHORTEST_FILE, BINARY_SUFFIXES = 16, (".h5", ".hdf5", ".nc", ".npz", ".mat")
 
 @cache
 def all_containers() -> list[Container]:
-    "Those of other notebooks come first."
+    "An instance of every container. Those defined in other notebooks come first."
     own = [HDF5, NetCDF, NumPyArray, Zip, Gzip]
     others = [kind for kind in kinds_in("nmnotebook.readers", Container).values() if kind not in own]
     return [kind() for kind in (*others, *own)]
@@ -209,7 +210,7 @@ def container_of(path: Path) -> Container | None:
 
 @contextmanager
 def parsing(name: str, kind: str) -> Iterator[None]:
-    "Another library parses the bytes, and damage can stop it anywhere."
+    "Convert any exception from a library that is parsing a file to an InputError, which reports it as damaged."
     try:
         yield
     except InputError:
@@ -219,6 +220,7 @@ def parsing(name: str, kind: str) -> Iterator[None]:
 
 
 def opened(path: Path, options: ReadOptions) -> Content:
+    "The content of a file, whose type is identified from its first bytes."
     start, container = file_bytes(path, 16), container_of(path)
     if len(start) < SHORTEST_FILE and path.suffix.lower() in BINARY_SUFFIXES:
         raise InputError(f"{name_of(path)} is cut off or damaged: it has {len(start)} bytes")

@@ -38,12 +38,12 @@ def header_of(name: str, variable: Variable) -> str:
 
 
 def as_setting(name: str, variable: Variable) -> str:
-    "The name of what was swept, marked if it could pass for a result."
+    "The name of a swept variable, marked as a setting if it could be mistaken for a result."
     return SWEPT + name if is_result(header_of(name, variable)) else name
 
 
 def headers_of(variables: dict[str, Variable], options: ReadOptions, aliases: dict[str, str]) -> dict[str, str]:
-    "`aliases` has a better name for some variables. One that the user names keeps its own."
+    "The header of each variable. Names in `aliases` are used, except for variables that the user has named."
     asked_for = {own for _, own in options.column_names}
     last_names = [name.rpartition("/")[2] for name in variables]
     headers: dict[str, str] = {}
@@ -73,9 +73,9 @@ def sheet_of_arrays(source: Source, options: ReadOptions, aliases: dict[str, str
     origins = {headers[name]: [name] for name in aliases or {} if name in headers}
     return replace(sheet, passed_over=tuple(others), origins=origins)
 
-
+# %% ../../nbs/readers/05_dataset.ipynb #7c9b27d5
 def bare_matrix(source: Source) -> Sheet | None:
-    "One array with two axes is a table without a header. Its short side is the columns."
+    "Read a single two-dimensional array as a table with no header. Its shorter axis gives the columns."
     if len(source.content.variables) != 1:
         return None
     (variable,) = source.content.variables.values()

@@ -25,14 +25,14 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".json")
 
 # %% ../../nbs/readers/18_folders.ipynb #735c4046
 def holds_our_shots(file: Path) -> bool:
-    "A stored day's shots are read by `nmnotebook day`."
+    "Whether a file holds the single shots of a stored job. These are read by `nmnotebook day` instead."
     return file.match("shots_*.npz") and file.with_name(f"counts_{file.stem.removeprefix('shots_')}.csv").exists()
 
 
 def is_a_container(file: Path) -> bool:
     try:
         return container_of(file) is not None
-    except InputError:  # too large, or locked: reading it will say so
+    except InputError:  # the file is too large or locked, which is reported when it is read
         return file.suffix.lower() == ".db"
 
 
@@ -55,13 +55,13 @@ def walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
         else:
             note("passed over: %s is a broken link, or not an ordinary file", entry.name)
 
-
+# %% ../../nbs/readers/18_folders.ipynb #bd8776b8
 RUN_RECORDS = ("node.json", "action.yml", "history.json", "plan.json", "snapshot.json")
 RECORD_SUFFIXES = (".json", ".yml", ".yaml", ".png", ".html", ".ipynb")
 
 
 def belongs_to_a_run(file: Path) -> bool:
-    "Whether it only describes or repeats the data of a run."
+    "Whether a file only describes or repeats the data of a run."
     if file.suffix in RECORD_SUFFIXES and any(file.with_name(name).exists() for name in (*RUN_RECORDS, "data.npz")):
         return True
     is_our_record = file.match("job_*.json") and file.with_name(f"counts_{file.stem.removeprefix('job_')}.csv").exists()
@@ -80,7 +80,7 @@ def files_in(path: Path) -> list[Path]:
         note("passed over %d file(s) of unknown type: %s", len(unknown), listed([file.name for file in unknown], 5))
     return sorted(files)
 
-# %% ../../nbs/readers/18_folders.ipynb #3f6bbb67
+# %% ../../nbs/readers/18_folders.ipynb #547d7e86
 def _path_parts(file: Path) -> tuple[str, ...]:
     file = file.absolute()
     if file.name in NAMED_BY_THEIR_FOLDER:
@@ -95,7 +95,7 @@ def job_names(files: list[Path]) -> list[str]:
             return names
     return [f"{file.name} ({place + 1})" for place, file in enumerate(files)]
 
-
+# %% ../../nbs/readers/18_folders.ipynb #8ecb20c6
 def read_in_a_folder(file: Path, options: ReadOptions, job: str) -> pd.DataFrame:
     try:
         return read_one(file, options, job)
@@ -106,7 +106,7 @@ def read_in_a_folder(file: Path, options: ReadOptions, job: str) -> pd.DataFrame
 
 
 def without_exports(table: pd.DataFrame, seen: set[tuple[object, ...]], file: Path) -> pd.DataFrame:
-    "A QCoDeS run may be both in a database and in its export, under one job name."
+    "Drop jobs that were already read. A QCoDeS run may be in both a database and its export, under one job name."
     results = table.filter(["ones", "expectation", "signal", "i"]).sum(axis=1).groupby(table["job"].to_numpy())
     marks = {job: (job, len(own), f"{own.sum():.9g}") for job, own in results}
     copies = [job for job, mark in marks.items() if mark in seen]
@@ -119,7 +119,7 @@ def without_exports(table: pd.DataFrame, seen: set[tuple[object, ...]], file: Pa
 def read_paths(
     paths: list[Path], options: ReadOptions, damaged: list[str], place: Path | None = None
 ) -> list[pd.DataFrame]:
-    "A table for each file. Errors of damaged files are added to the list. With a `place`, the tables are kept there."
+    "A table for each file. Errors are appended to `damaged`, and the tables are cached in `place` if it is given."
     found = {file.resolve(): file for path in paths for file in files_in(path)}  # a file given twice is read once
     files = list(found.values())
     if not files:

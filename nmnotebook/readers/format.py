@@ -19,15 +19,19 @@ from nmnotebook.sheets.sheet import Sheet, file_bytes
 # %% ../../nbs/readers/01_format.ipynb #2208f64a
 @dataclass(frozen=True)
 class Source:
-    name: str  # for messages
-    content: Any  # a Sheet, Arrays, or an object of another package
+    "An opened file, or an object in memory, whose format is still to be identified."
+
+    name: str  # the name used in messages
+    content: Any  # a Sheet, Arrays, or an object from another package
     path: Path | None = None
 
 
 class Format:
-    name: ClassVar[str]  # as it stands in "Read ...", such as "a Quantify dataset"
-    is_general: ClassVar[bool] = False  # then it is tried last
-    retune_sign: ClassVar[int | None] = None  # times the frequency: what its software adds to the drive
+    "A layout of data. A subclass recognises the layout, and arranges it as a sheet."
+
+    name: ClassVar[str]  # completes the sentence "Read ...", for example "a Quantify dataset"
+    is_general: ClassVar[bool] = False  # general formats are tried last
+    retune_sign: ClassVar[int | None] = None  # the lab's software adds this sign times the frequency to the drive
     has_whole_delays: ClassVar[bool] = False  # whether an echo's delay is known to cover both arms
 
     @staticmethod
@@ -50,7 +54,7 @@ def as_json(text: str | bytes) -> Any:
 
 
 def record_in(file: Path) -> dict[str, Any]:
-    "Empty if there is no such file."
+    "The dictionary in a JSON file, or an empty one if the file does not exist."
     if not file.exists():
         return {}
     record = as_json(file_bytes(file))
@@ -60,7 +64,7 @@ def record_in(file: Path) -> dict[str, Any]:
 
 
 def dug(record: Any, *keys: str) -> Any:
-    "The value under these keys in turn, or None."
+    "The value in nested dictionaries that these keys lead to, or None if a key is missing."
     for key in keys:
         record = record.get(key) if isinstance(record, dict) else None
     return record
@@ -69,7 +73,7 @@ def dug(record: Any, *keys: str) -> Any:
 OTHER_EXPERIMENTS = re.compile(
     r"rabi|spectroscop|resonator|punch ?out|allxy|chevron|cryoscope|benchmark|motzoi|flipping|\bdrag\b"
 )
-TITLES = {  # the first that matches
+TITLES = {  # the first pattern that matches is used
     "xy4": r"\bxy ?4\b",
     "xy8": r"\bxy ?8\b",
     "cpmg": r"cpmg",
@@ -80,6 +84,7 @@ TITLES = {  # the first that matches
 
 
 def sequence_in(title: str, file_name: str) -> str | None:
+    "The sequence that a title names, or None. The name of a different kind of experiment is an error."
     words = re.sub(r"[\W_]+", " ", title.casefold())
     for sequence, pattern in TITLES.items():
         if re.search(pattern, words):
@@ -90,7 +95,7 @@ def sequence_in(title: str, file_name: str) -> str | None:
         )
     return None
 
-
+# %% ../../nbs/readers/01_format.ipynb #1f760ca3
 def with_sequence_of(title: str, sheet: Sheet, options: ReadOptions) -> Sheet:
     if options.sequence or giving(sheet, "sequence", "n"):
         return sheet
@@ -101,7 +106,7 @@ def with_sequence_of(title: str, sheet: Sheet, options: ReadOptions) -> Sheet:
 
 
 def with_sequence_of_folders(file: Path | None, sheet: Sheet, options: ReadOptions) -> Sheet:
-    "A folder counts only if it is named for nothing but a sequence, apart from numbers, a qubit and words such as 'scans'."
+    "Take the sequence from a folder whose name has nothing else but numbers, a qubit and words such as 'scans'."
     if file is None or options.sequence or giving(sheet, "sequence", "n"):
         return sheet
     for name in names_of(file)[1:]:
@@ -114,15 +119,15 @@ def with_sequence_of_folders(file: Path | None, sheet: Sheet, options: ReadOptio
 
 
 def with_labels(sheet: Sheet, **labels: str | None) -> Sheet:
-    "The sheet, with a column for each label that is known and that it lacks."
+    "Add a column for each label that has a value and is not yet in the sheet."
     wanted = {name: label for name, label in labels.items() if label and not giving(sheet, name)}
     return sheet.changed(sheet.cells.assign(**wanted))
 
-
+# %% ../../nbs/readers/01_format.ipynb #ce357980
 def qubits_in(title: str) -> list[str]:
     return re.findall(r"\bq\d+\b", title.replace("_", " "), re.I)
 
 
 def transition_in(title: str) -> str:
-    "What is added to a qubit's name. The transition from 1 to 2 has lines of its own, and is not the qubit's."
+    "The suffix for a qubit's name: '_12' if the title names the transition from level 1 to 2, and otherwise ''."
     return "_12" if re.search(r"_12$|(^|[ _])ef($|[ _])", title, re.I) else ""

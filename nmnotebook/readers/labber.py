@@ -19,7 +19,7 @@ from nmnotebook.sheets.options import ReadOptions
 from nmnotebook.sheets.sheet import MAX_ROWS, Sheet
 
 DELAY, PULSES = "Sequence duration", "# of pi pulses"
-SEQUENCE_OF = {-1: "t1", 0: "ramsey", 1: "echo"}  # by the number of pulses; any more are a CPMG
+SEQUENCE_OF = {-1: "t1", 0: "ramsey", 1: "echo"}  # by the number of π pulses; more than one is CPMG
 
 # %% ../../nbs/readers/11_labber.ipynb #927d938f
 def channels_in(source: Source) -> pd.DataFrame:
@@ -38,7 +38,7 @@ def channels_in(source: Source) -> pd.DataFrame:
 
 
 def times_s(source: Source, channels: pd.DataFrame) -> "pd.Series[float]":
-    "In Unix time."
+    "The Unix time of each point, in seconds."
     arrays: Arrays = source.content
     began_s = float(arrays.attributes.get("creation_time", np.nan))
     stamps = arrays.variables.get("Data/Time stamp")
@@ -49,7 +49,7 @@ def times_s(source: Source, channels: pd.DataFrame) -> "pd.Series[float]":
 
 # %% ../../nbs/readers/11_labber.ipynb #2344fabd
 def pulses_in(source: Source, steps: pd.DataFrame, instrument: str) -> Any:
-    "For each point, or None if the log does not say. A column that gives them is taken out of `steps`."
+    "The number of π pulses at each point, or None if unknown. A column that gives it is removed from `steps`."
     generator = group_attributes(source.path, f"Instrument config/{instrument}")
     kind = as_text(generator.get("Sequence", "CP/CPMG"))
     if "CP" not in kind:
@@ -63,7 +63,7 @@ def pulses_in(source: Source, steps: pd.DataFrame, instrument: str) -> Any:
 
 
 def rows_in(source: Source, steps: pd.DataFrame, times: "pd.Series[float]", named: set[str | None]) -> pd.DataFrame:
-    "`named` has the channels that the user named."
+    "The delay, sequence, time and settings of each point. `named` holds the channels that the user has named."
     described = {as_text(row["name"]): row for row in source.content.variables["Channels"].values}
     units = {name: as_text(described[name]["unitPhys"]) for name in steps.columns}
     delays = [name for name in units if name.endswith(DELAY)] or [name for name in units if units[name] == "s"]
@@ -87,7 +87,7 @@ def rows_in(source: Source, steps: pd.DataFrame, times: "pd.Series[float]", name
         rows["job"] = f"{Path(source.name).stem} repeat " + steps.pop(counters[0]).astype(int).astype(str).str.zfill(3)
     return rows.join(steps.add_prefix(SWEPT))
 
-
+# %% ../../nbs/readers/11_labber.ipynb #805d965a
 class Labber(Format):
     name = "a Labber log"
     has_whole_delays = True
@@ -105,7 +105,7 @@ class Labber(Format):
         if len(chosen) != 1:
             hint = f": choose one, with --columns 'signal={logged[0]}'" if logged else "; vector traces are not read"
             raise NotUnderstood(f"{source.name} is a Labber log with {len(logged)} logged channels{hint}")
-        steps = channels.drop(columns=logged).astype(str).astype(float)  # as it was typed, and not its nearest float32
+        steps = channels.drop(columns=logged).astype(str).astype(float)  # recovers the decimal values from float32
         named = {own for _, own in options.column_names}
         rows = rows_in(source, steps, times_s(source, channels), named)
         rows[chosen[0] if chosen[0] in named else "signal"] = channels[chosen[0]]

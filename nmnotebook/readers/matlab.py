@@ -26,6 +26,7 @@ DEEPEST = 8  # cells within cells
 
 
 def check_unpacked_size(content: bytes, name: str) -> None:
+    "Raise an error if the compressed variables in a file unpack to more than the size limit."
     order = "<" if content[126:HEADER_BYTES] == b"IM" else ">"
     place, total = HEADER_BYTES, 0
     while place < len(content):
@@ -40,6 +41,7 @@ def check_unpacked_size(content: bytes, name: str) -> None:
 
 
 def leaves_of(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    "The path and values of every array inside nested structs and cells. Cells are numbered from 1."
     if isinstance(value, dict):
         for key, own in value.items():
             yield from leaves_of(f"{name}/{key}", own)
@@ -68,8 +70,9 @@ def version_5(path: Path) -> dict[str, Any]:
             found |= dict(leaves_of(name, loadmat(stream, simplify_cells=True)[name]))
     return found
 
-
+# %% ../../nbs/readers/14_matlab.ipynb #56b64c1d
 def hdf5_leaves(file: Any, name: str, item: Any, depth: int = 0) -> Iterator[tuple[str, Any]]:
+    "The path and values of every numeric array inside an item of an open HDF5 file."
     if {"MATLAB_sparse", "MATLAB_object_decode"} & set(item.attrs):
         return
     if depth > DEEPEST or as_text(item.attrs.get("MATLAB_class", "")) == "char" or "MATLAB_empty" in item.attrs:
@@ -100,7 +103,7 @@ def version_7_3(path: Path) -> dict[str, Any]:
             check_size(size, path.name)
         return found
 
-
+# %% ../../nbs/readers/14_matlab.ipynb #b565349a
 def arrays_in(path: Path) -> Arrays:
     is_hdf5 = file_bytes(path, HEADER_BYTES)[124:126] == b"\x00\x02"
     found = version_7_3(path) if is_hdf5 else version_5(path)

@@ -53,6 +53,7 @@ def _is_a_step(steps: np.typing.NDArray[np.float64]) -> np.typing.NDArray[np.boo
 
 
 def _paper_angles(sheet: Sheet, column: str) -> np.typing.NDArray[np.float64]:
+    "The angles in radians. Their unit is the one in which most of them match the paper's angles."
     values = numbers(sheet, column, angle=True)
     steps = [values / step for step in ANGLE_STEPS]
     wrong = [~_is_a_step(in_one_unit) for in_one_unit in steps]
@@ -60,10 +61,10 @@ def _paper_angles(sheet: Sheet, column: str) -> np.typing.NDArray[np.float64]:
     refuse(sheet, column, wrong[unit], "is not one of the paper's angles, 0, π/5 … 3π")
     return np.asarray(steps[unit].round() * np.pi / 5)
 
-# %% ../../nbs/readers/16_npl.ipynb #3358608a
+# %% ../../nbs/readers/16_npl.ipynb #5899bd53
 def unpack(sheet: Sheet) -> Sheet:
     "The authors' layout as a sheet with a row for each circuit."
-    find_columns(sheet, ReadOptions())  # refuses two columns that give the same thing
+    find_columns(sheet, ReadOptions())  # rejects two columns that hold the same quantity
     meanings = {column: meaning(column) for column in sheet.headers}
     at = {found.name: column for column, found in meanings.items() if found}
     missing = {"job", "theta_full", "basis", "n"} - set(at)
@@ -95,12 +96,12 @@ def unpack(sheet: Sheet) -> Sheet:
         sheet.name, flat.assign(n=np.concatenate(steps), m=4, gate_ns=71.1, shots=shots, ones=ones), sheet.separator
     )
 
-# %% ../../nbs/readers/16_npl.ipynb #5899bd53
+# %% ../../nbs/readers/16_npl.ipynb #646a8582
 class PapersLayout(Format):
     name = "a table in the layout of the paper's data set"
 
     def recognises(self, source: Source, options: ReadOptions) -> bool:
-        "A column of counts as dictionaries, and no other result, marks the layout."
+        "The layout is identified by a column named counts, with no other column of results."
         sheet = source.content
         if not isinstance(sheet, Sheet) or sheet.cells.empty or options.columns:
             return False

@@ -22,6 +22,7 @@ from nmnotebook.sheets.sheet import Sheet
 
 # %% ../../nbs/readers/08_qcodes.ipynb #587344df
 def unravelled(variables: dict[str, Variable]) -> dict[str, Variable]:
+    "Expand each swept axis to one value for each point, if the run is stored as a flat list."
     index = variables.get("multi_index")
     axes = index.attribute("compress").split() if index else []
     if index is None or not axes:
@@ -33,9 +34,9 @@ def unravelled(variables: dict[str, Variable]) -> dict[str, Variable]:
     }
     return variables | flat
 
-
+# %% ../../nbs/readers/08_qcodes.ipynb #3aaa63a3
 def described_in(run_description: str) -> tuple[dict[str, str], dict[str, list[str]]]:
-    "The unit of each parameter, and the setpoints of each measured one. Old runs have only the second layout."
+    "The unit of each parameter, and the setpoints of each measured one. Older runs use a different JSON layout."
     record = as_json(run_description)
     if new := dug(record, "interdependencies_"):
         return {name: own["unit"] for name, own in new.get("parameters", {}).items()}, new.get("dependencies", {})
@@ -50,7 +51,7 @@ def swept_in(arrays: Arrays) -> set[str]:
     swept = {name for name, variable in arrays.variables.items() if variable.axes == (name,)}
     return swept.union(*described.values()) & set(arrays.variables)
 
-# %% ../../nbs/readers/08_qcodes.ipynb #e6dd2620
+# %% ../../nbs/readers/08_qcodes.ipynb #06934a25
 COUNTERS = ("index", "multi_index")
 ENDINGS = {"x": "i", "y": "q", "re": "i", "im": "q", "real": "i", "imag": "q", "r": "magnitude", "mag": "magnitude"}
 ENDINGS |= {"magnitude": "magnitude", "amplitude": "magnitude", "phase": "phase"}
@@ -60,6 +61,7 @@ DELAY_NAME = re.compile(r"delay|tau|wait|time", re.I)  # for a setpoint that has
 
 
 def aliases_in(variables: dict[str, Variable], swept: set[str]) -> dict[str, str]:
+    "Standard names for the parameters of a run, of which those in `swept` are the setpoints."
     timed = [name for name in swept if time_unit_in(variables[name].attribute("units"))]
     timed = timed or [name for name in swept if not variables[name].attribute("units") and DELAY_NAME.search(name)]
     names = {name: "delay" if timed == [name] else as_setting(name, variables[name]) for name in swept}
@@ -71,7 +73,7 @@ def aliases_in(variables: dict[str, Variable], swept: set[str]) -> dict[str, str
         names[measured[0]] = "signal"
     return names
 
-
+# %% ../../nbs/readers/08_qcodes.ipynb #72e67b01
 def started(arrays: Arrays) -> str | None:
     try:
         return dt.datetime.fromtimestamp(float(arrays.attribute("run_timestamp_raw")), dt.UTC).isoformat()
@@ -105,6 +107,7 @@ EXPORT_NAME = re.compile(r"qcodes_\d+_([0-9a-f-]{36})")
 
 
 def headers_of_text(sheet: Sheet) -> list[str] | None:
+    "Headers for the columns of a CSV export, or None if they cannot be inferred."
     delays = [header for header in sheet.headers[:-1] if unit_as_a_delay(sheet, header) == "s"]
     if len(delays) != 1:
         return None

@@ -35,7 +35,7 @@ VARIANTS = re.compile(r"_(signal|sequences|flux|zz)$")
 
 
 def action_beside(path: Path) -> dict[str, Any]:
-    "Every value is read as text, so nothing in the file is ever run."
+    "The operation and parameters in the `action.yml` beside a file. Values are read as text, and never executed."
     import yaml
 
     file = path.with_name("action.yml")
@@ -47,7 +47,7 @@ def action_beside(path: Path) -> dict[str, Any]:
 
 
 def sequence_of(path: Path, name: str, operation: str) -> str:
-    "Without an `action.yml` we go by the folder's name, and by what the lab fitted."
+    "The sequence of an operation. Without one, it is inferred from the folder's name and JSON files."
     if operation:
         if VARIANTS.sub("", operation) not in OPERATIONS:
             raise NotUnderstood(
@@ -82,7 +82,7 @@ def single_shot_rows(shots: Any) -> pd.DataFrame:
         return with_shots(rows.assign(p1=shots["prob"].mean(axis=0)), len(shots))
     return rows.assign(signal=(shots["signal"] * np.exp(1j * shots["phase"])).mean(axis=0))
 
-
+# %% ../../nbs/readers/09_qibocal.ipynb #4a049a74
 def averaged_rows(variable: Variable, name: str, shots: object) -> pd.DataFrame:
     fields = [field for field in variable.values.dtype.names if field not in NOT_NEEDED]
     columns = {HEADER_OF_FIELD.get(field, field): Variable(variable.axes, variable.values[field]) for field in fields}
@@ -110,6 +110,7 @@ ECHO_STARTS_HIGH = 0.5
 
 
 def labelled(rows: pd.DataFrame, key: str, sequence: str, data: dict[str, Any]) -> pd.DataFrame:
+    "Add the qubit and neighbour that `key` names, and convert echoes and Zeno scans to our conventions."
     is_echo = sequence in ("echo", "cpmg") and "p1" in rows
     if is_echo and rows.nsmallest(3, "delay_ns")["p1"].mean() > ECHO_STARTS_HIGH:
         rows = rows.assign(p1=1 - rows["p1"])
@@ -124,7 +125,7 @@ def labelled(rows: pd.DataFrame, key: str, sequence: str, data: dict[str, Any]) 
         return rows
     return rows.assign(qubit=str(qubit))
 
-
+# %% ../../nbs/readers/09_qibocal.ipynb #1e529161
 class Qibocal(Format):
     name = "a Qibocal folder"
     retune_sign, has_whole_delays = -1, True
@@ -151,7 +152,9 @@ class Qibocal(Format):
         sequence = options.sequence or sequence_of(path, name, operation)
         cells = pd.concat(labelled(rows, key, sequence, data) for key, rows in each.items())
         assumed = ["delays are in ns"]
-        if sequence == "ramsey" and "flux" not in cells and data.get("detuning"):  # in a flux sweep it is no detuning
+        if (
+            sequence == "ramsey" and "flux" not in cells and data.get("detuning")
+        ):  # it means something else in a flux sweep
             cells["detuning_hz"] = str(data["detuning"])
         if not action and "shots" in cells:
             assumed.append("the shots follow from the error bars")

@@ -37,7 +37,7 @@ def as_file(stream: Any, folder: Path) -> Path:
     copy.write_bytes(content.encode() if isinstance(content, str) else content)
     return copy
 
-
+# %% ../../nbs/readers/19_read.ipynb #2871d752
 def _tables(given: Any, options: ReadOptions, damaged: list[str], place: Path | None) -> list[pd.DataFrame]:
     is_several = isinstance(given, list | tuple | set | Iterator) and not hasattr(given, "read")
     several = (sorted(given) if isinstance(given, set) else list(given)) if is_several else [given]
@@ -57,7 +57,7 @@ def _tables(given: Any, options: ReadOptions, damaged: list[str], place: Path | 
 
 
 def read_numbered(given: Any, options: ReadOptions, place: Path | None = None) -> pd.DataFrame:
-    "The counts table, with each file's row numbers as its index. With a `place`, what was read is kept there."
+    "The counts table, with each file's row numbers as its index. Tables are cached in `place` if it is given."
     damaged: list[str] = []
     tables = _tables(given, options, damaged, place)
     formats = [table.attrs["format"] for table in tables]
@@ -73,7 +73,7 @@ def read_numbered(given: Any, options: ReadOptions, place: Path | None = None) -
     counts.attrs |= {"damaged": damaged} if damaged else {}
     return counts
 
-
+# %% ../../nbs/readers/19_read.ipynb #2b98b1df
 def read(
     file: Any,
     *,
@@ -98,24 +98,24 @@ def read(
 ) -> pd.DataFrame:
     """The counts table of a file, a folder, a DataFrame, a dict of columns, an xarray.Dataset or an ExperimentData.
 
-    An option is needed only for what the file does not say, and the error then names it.
+    An option is needed only if the file leaves something out. The error message then names the option.
 
     :param file: any of those, an open file, or a list or generator of them.
-    :param delay_unit: of a delay that has none: "s", "ms", "us", "ns", or "cycles" of 4 ns.
+    :param delay_unit: the unit of the delay, if the file gives none: "s", "ms", "us", "ns", or "cycles" of 4 ns.
     :param gate_ns: the length of one pulse of a pseudoidentity.
-    :param angle_unit: of `theta_full`: "rad", "deg" or "pi".
-    :param date_order: of a date such as 06/05/2022: "dmy" or "mdy".
+    :param angle_unit: the unit of `theta_full`: "rad", "deg" or "pi".
+    :param date_order: the order of day and month in a date such as 06/05/2022: "dmy" or "mdy".
     :param decimal: the decimal mark, "." or ",".
     :param values: what plain X, Y and Z columns hold: "ones", "zeros", "p1" or "expectation".
-    :param basis: of a table with no such column: "X", "Y" or "Z".
+    :param basis: the measurement basis, if the table has no such column: "X", "Y" or "Z".
     :param levels: the raw signal for the outcomes 0 and 1, so that readout errors can be reported.
     :param flip_y: reverse Y, for a lab whose convention is the opposite of ours.
-    :param encoding: of text that is neither UTF-8, UTF-16 nor Windows-1252.
-    :param sheet: which sheet of a workbook.
-    :param sequence: what was done with the delay: "ramsey", "echo", "cpmg", "xy4", "xy8" or "t1".
+    :param encoding: the encoding of text that is not UTF-8, UTF-16 or Windows-1252.
+    :param sheet: the worksheet to read from a workbook.
+    :param sequence: the pulse sequence: "ramsey", "echo", "cpmg", "xy4", "xy8" or "t1".
     :param columns: our names for the file's columns, in order ("delay_us,signal") or by name ("delay_s=x0,signal=y0").
     :param detuning_khz: the deliberate detuning.
-    :param pulse_shape: of a pseudoidentity's pulses: "square" or "gaussian".
+    :param pulse_shape: the shape of a pseudoidentity's pulses: "square" or "gaussian".
     :param prepared: the state in which a pseudoidentity starts: "+" (the default), "0" or "1".
     :param pulses: the number of π pulses in a CPMG train.
     :param echo_delay: whether an echo's delay is its "total" free time, or "half" of it.

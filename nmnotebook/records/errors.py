@@ -19,14 +19,14 @@ class InputError(ValueError):
     def __init__(self, message: str) -> None:
         super().__init__("".join(c if c.isprintable() else " " for c in message))
 
-# %% ../../nbs/records/01_errors.ipynb #279a083d
+# %% ../../nbs/records/01_errors.ipynb #1d497527
 class NotUnderstood(InputError):
-    "A file that may be intact, but is not a sweep that we can fit. In a folder it is passed over, with a note."
+    "A file may be intact, but is not a sweep that can be fitted. In a folder it is skipped, with a note."
 
 
 @contextmanager
 def passing_over(damaged: list[str]) -> Iterator[None]:
-    "For one of many files. What is wrong with a damaged one is added to the list."
+    "Turn an InputError from one of many files into a note. If the file is damaged, add the message to `damaged`."
     try:
         yield
     except NotUnderstood as error:
@@ -45,12 +45,12 @@ def without_notes() -> Iterator[None]:
     finally:
         logger.disabled = was_disabled
 
-
+# %% ../../nbs/records/01_errors.ipynb #09648a81
 FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*)(?: ('[^']*'|\S*[=,]\S+|(?:dmy|deg|half|cycles|cpmg|ones|X|[+01])\b))?")
 
 
 def as_keywords(message: str) -> str:
-    "The message as a user of Python should read it, with `delay_unit=` in place of `--delay-unit`."
+    "Rewrite a message for a user of Python, with `delay_unit=` in place of `--delay-unit`."
     message = re.sub(r"(--[a-z-]+ \w+) or (mdy|rad|total)\b", r"\1 or '\2'", message)
     return FLAG.sub(
         lambda flag: f"{flag[1].replace('-', '_')}={repr(flag[2].strip(chr(39))) if flag[2] else ''}", message
@@ -59,7 +59,7 @@ def as_keywords(message: str) -> str:
 
 @contextmanager
 def naming_keywords() -> Iterator[None]:
-    "For the functions that users call: errors and notes name keywords, and not the flags of the command."
+    "Within this context, errors and notes name keyword arguments in place of command-line flags."
 
     def reworded(record: logging.LogRecord) -> bool:
         record.msg, record.args = as_keywords(record.getMessage()), ()
@@ -74,10 +74,10 @@ def naming_keywords() -> Iterator[None]:
     finally:
         logger.removeFilter(reworded)
 
-
+# %% ../../nbs/records/01_errors.ipynb #466e96e0
 @contextmanager
 def collecting_notes() -> Iterator[list[str]]:
-    "The notes are still shown."
+    "Collect the notes in a list. They are still shown as usual."
     notes: list[str] = []
 
     def collected(record: logging.LogRecord) -> bool:
@@ -91,7 +91,7 @@ def collecting_notes() -> Iterator[list[str]]:
     finally:
         logger.removeFilter(collected)
 
-
+# %% ../../nbs/records/01_errors.ipynb #65476ceb
 def listed(names: Iterable[object], most: int = 12) -> str:
     "Names for a message, cut short if they are many."
     shown = [repr(str(name)[:40]) for name in names]
@@ -101,7 +101,7 @@ def listed(names: Iterable[object], most: int = 12) -> str:
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
-    "The error for a name that is not among those known, with the nearest one."
+    "The error for an unknown name. It suggests the closest known name, or lists them all if none is close."
     options = list(known)
     near = difflib.get_close_matches(str(name), options, n=1)
     hint = f"did you mean '{near[0]}'?" if near else f"expected one of {', '.join(options)}"

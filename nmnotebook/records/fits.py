@@ -70,6 +70,8 @@ SINCE_VERSION_4 = [
     "version",
     "options",
 ]
+
+# %% ../../nbs/records/03_fits.ipynb #fa7526a6
 FITS_VERSION = 4
 TEXT = [
     "job",
@@ -96,6 +98,7 @@ TEXT = [
 
 
 def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    "Join parts of a fits table, with the standard order and types of columns, sorted by time, job and qubit."
     fits = pd.concat(list(parts), ignore_index=True)
     usual = [name + suffix for name in USUAL_VALUES for suffix in ("", "_err", "_low", "_high")]
     ending = EVIDENCE + LAST + SINCE_VERSION_2 + SINCE_VERSION_3 + SINCE_VERSION_4
@@ -106,7 +109,7 @@ def arranged(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     fits[texts] = fits[texts].astype(object).where(fits[texts].notna(), "").astype(str)
     fits["points_left_out"] = fits["points_left_out"].fillna(0).astype("int64")
     fits["time"] = pd.to_datetime(fits["time"], utc=True).dt.as_unit("us")
-    return fits.sort_values(["time", "job", "qubit"], kind="stable", ignore_index=True).copy()  # in one block
+    return fits.sort_values(["time", "job", "qubit"], kind="stable", ignore_index=True).copy()  # defragments the table
 
 # %% ../../nbs/records/03_fits.ipynb #2b15c085
 def rows_in(fits: pd.DataFrame) -> list[dict[Any, Any]]:
@@ -155,16 +158,17 @@ def fits_from_text(text: str) -> pd.DataFrame:
 
 
 def as_texts(cells: "pd.Series[Any]") -> "pd.Series[str]":
-    "pandas reads a column of numbers as numbers, and an empty one as NaN."
+    "Restore a column of text that pandas has read as numbers, or as NaN because it was empty."
     if cells.dtype.kind in "iuf":
         return cells.map(lambda number: "" if pd.isna(number) else f"{number:.15g}").astype(str)
     return cells.fillna("").astype(str)
 
 
 def checked_fits(fits: Any) -> pd.DataFrame:
+    "Check a fits table from the user, restore its types, and make sure that each trace has a best row."
     if not isinstance(fits, pd.DataFrame) or fits.empty or not {*FIRST, *LAST} <= set(fits.columns):
         raise InputError("fits must be a fits table from nm.fit, with all of its columns and at least one row")
-    fits = fits.copy()  # in one block, since pandas reads each column into its own
+    fits = fits.copy()  # defragments the table, since pandas reads each column into a separate block of memory
     texts = {name: as_texts(fits[name]) for name in TEXT if name in fits and name != "qubit"}
     time = pd.to_datetime(fits["time"], utc=True, format="ISO8601").dt.as_unit("us")
     fits = fits.assign(**texts, time=time, best=fits["best"].astype(str) == "True").reset_index(drop=True)

@@ -24,13 +24,13 @@ from nmnotebook.records.store import Day, write_atomically
 class Shots:
     "One qubit's shots in one job, in order of time."
 
-    circuit: Index  # its place among that job and qubit's rows of counts
+    circuit: Index  # the index of each shot's circuit among the rows of counts for this job and qubit
     outcome: Mask
     time_s: Array
 
 
 def shot_times_s(slots_s: Array, shots: int) -> Array:
-    "(circuits, shots), if each round runs the circuits in this order."
+    "The start time of each shot, with shape (circuits, shots), if each round runs the circuits in this order."
     return np.asarray((np.cumsum(slots_s) - slots_s)[:, None] + slots_s.sum() * np.arange(shots))
 
 
@@ -39,7 +39,7 @@ def interleaved(slots_s: tuple[float, ...], shots: int) -> tuple[Index, Array]:
     "Each shot's circuit and time, which all the qubits of a job share."
     return np.tile(np.arange(len(slots_s)), shots), shot_times_s(np.array(slots_s), shots).T.ravel()
 
-
+# %% ../../nbs/records/05_shots.ipynb #684aca52
 @dataclass(frozen=True)
 class JobShots:
     job: str
@@ -56,7 +56,7 @@ class JobShots:
         return Shots(circuit, bits.T.ravel().view(bool), time_s)
 
 # %% ../../nbs/records/05_shots.ipynb #194ba8a4
-SHOTS_VERSION = 2  # they have needed nothing newer
+SHOTS_VERSION = 2  # the oldest format version that can hold a file of shots
 
 
 def write_shots(day: Day, key: str, shots: JobShots) -> None:
@@ -102,7 +102,7 @@ class ShotFinder:
         return bool(self.stored or self.rows)
 
     def only(self, job: str) -> "ShotFinder":
-        "One that is small enough to hand to another process."
+        "A finder for one job only, which is small enough to send to another process."
         counts = pd.DataFrame() if self.counts is None else self.counts[self.counts["job"] == job]
         finder = ShotFinder(counts)
         finder.stored = {name: shots for name, shots in self.stored.items() if name == job}

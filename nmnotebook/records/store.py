@@ -45,7 +45,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         if os.path.exists(scrap):
             scrap.unlink()
 
-# %% ../../nbs/records/04_store.ipynb #6afd9f4d
+# %% ../../nbs/records/04_store.ipynb #621da26c
 COLUMNS_OF_VERSION_2 = {"sequence", "pulses", "signal", "i", "q", "error", "detuning_khz", "shot_time_s"}
 COLUMNS_OF_VERSION_3 = {*LINES, "pulse_shape", "retune_sign"}
 COLUMNS_OF_VERSION_4 = {"prepared", "neighbour", "setting"}
@@ -66,14 +66,14 @@ def _inert(value: object) -> str:
 
 
 def _digits(numbers: Any) -> Any:
-    "What pandas would write, but each distinct number is spelt out only once."
+    "Format floats as pandas would, but faster, because each distinct number is formatted only once."
     codes, bits = pd.factorize(numbers.view(np.int64))
     texts = ["" if isnan(number) else repr(number) for number in bits.view(np.float64).tolist()]
     return pd.Index(np.array(texts, object)[codes], dtype=object)
 
 
 def as_csv(table: pd.DataFrame) -> str:
-    "A table as CSV, with ISO times, inert text, and the oldest format version that can hold it."
+    "A table as CSV, with ISO times, text escaped for spreadsheets, and the oldest format version that can hold it."
     out = table.assign(format_version=oldest_version_for(set(table.columns)))
     for name, column in table.items():
         if column.dtype.kind in "MO":
@@ -108,20 +108,20 @@ def check_device(name: str) -> str:
 
 # %% ../../nbs/records/04_store.ipynb #3a69a15b
 def joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
-    "Tables end to end. If some number their qubits and others name them, all become names."
+    "Join tables end to end. If some qubits have numbers and others have names, all are converted to text."
     table = pd.concat(tables, ignore_index=True)
     return table.astype({"qubit": str}) if table["qubit"].dtype == object else table
 
 
 @lru_cache(maxsize=1)
 def _read_files(stamped: tuple[tuple[Path, int, int], ...]) -> pd.DataFrame:
-    "The last day read is kept, since its fit and its report both want it."
+    "Read a day's files, given with their times and sizes. The last result is cached for the fit and the report."
     counts, folder = joined([read_stored(path) for path, _, _ in stamped]), stamped[0][0].parent
     was_imported = not (folder / "plan.json").exists()
     return without_copies(counts, f"{folder.parent.name}/{folder.name}") if was_imported else counts
 
-# %% ../../nbs/records/04_store.ipynb #74065c2d
-RECORD_VERSION = 1  # only a plan has needed a newer one
+# %% ../../nbs/records/04_store.ipynb #10c494b3
+RECORD_VERSION = 1  # the format version of a JSON record; only a plan may need a higher one
 
 
 @dataclass(frozen=True)
@@ -182,7 +182,7 @@ class Day:
 
     @property
     def pulse_shape(self) -> str:
-        "The one that was last given for this day. Empty if none was."
+        "The pulse shape that was last given for this day, or an empty string if none was."
         return str((self.record("pulses") or {}).get("pulse_shape", ""))
 
     def keep_pulse_shape(self, shape: str) -> None:
@@ -197,7 +197,7 @@ class Day:
             return counts.drop(columns="pulse_shape", errors="ignore")
         return counts.assign(pulse_shape=pd.Series(shape, counts.index, dtype=TEXT_DTYPE).where(counts["n"].notna()))
 
-# %% ../../nbs/records/04_store.ipynb #10c494b3
+# %% ../../nbs/records/04_store.ipynb #d73e39e4
 def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.date | None = None) -> list[Day]:
     "The days of a device that hold counts, in order."
     folders = sorted((root / "data" / check_device(device)).glob("[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]"))
@@ -206,7 +206,7 @@ def stored_days(root: Path, device: str, first: dt.date | None = None, last: dt.
 
 
 def check_origin(day: Day, backend: str = "") -> None:
-    "A device's days are pooled in figures, so they are all simulated or all not. Imported days have no backend."
+    "Raise an error if this day would mix simulated and measured days of a device. Imported days have no backend."
     stored = stored_days(day.root, day.device)
     if stored:
         before = (stored[0].record("plan") or {}).get("settings", {}).get("backend", "")

@@ -79,7 +79,7 @@ def numbers_table(one: Assessment) -> Table:
     columns = ("", "value", "from", "spread between scans") if has_several_jobs else ("", "value")
     return [dict(zip(columns, row)) for row in table]
 
-
+# %% ../../nbs/reporting/04_findings.ipynb #beafd083
 def budget_table(one: Assessment) -> Table:
     "The parts that contribute, with the largest first."
     if is_only_a_short_map(one):
@@ -153,7 +153,7 @@ def chip_cells(one: Assessment) -> dict[str, str]:
 
 
 def couplings_table(assessments: list[Assessment]) -> Table:
-    "The largest come first."
+    "The ZZ couplings, with the largest first."
     table = []
     for one in sorted(all_couplings(assessments), key=lambda one: -abs(one.zz_khz)):
         value = with_error(one.zz_khz, one.zz_khz_err, gap="")
@@ -166,7 +166,7 @@ def without_empty_columns(table: Table) -> Table:
     names = [name for name in table[0] if any(row[name] for row in table)] if table else []
     return [{name: row[name] for name in names} for row in table]
 
-# %% ../../nbs/reporting/04_findings.ipynb #4d28d2b9
+# %% ../../nbs/reporting/04_findings.ipynb #58444c2a
 QUBITS_ANSWERED, QUBITS_LISTED = 3, 30
 
 
@@ -176,7 +176,7 @@ def flags_of(qubit: Qubit) -> set[str]:
 
 
 def flag_lines(qubits: list[Qubit]) -> dict[str, str]:
-    "For each flag that affects some qubit's answer."
+    "The meaning and the advice of each flag that affects some qubit's answer."
     lines = {}
     for name, flag in FLAGS.items():
         bearing = [str(qubit.name) for qubit in qubits if name in flags_of(qubit)]
@@ -200,7 +200,7 @@ def source_line(assessments: list[Assessment]) -> str:
     source += "".join(f", some {word}" for word in marked)
     return f"Data: {source}. Method: {assessments[0].qubit.scans[0]['method']}. Errors are 1σ."
 
-
+# %% ../../nbs/reporting/04_findings.ipynb #c0c92a15
 def finding_for(assessments: list[Assessment], what_was_read: str = "") -> str:
     ranked = worst_first(assessments)
     if len(ranked) == 1:

@@ -25,7 +25,7 @@ CROWDED = 80  # points
 
 
 def expected_in(check: Check, model: QubitModel, sequence: Sequence) -> Array:
-    "What the scan's apparatus would measure: (3, points)."
+    "The values that the scan's apparatus would measure, with shape (3, points)."
     assert check.apparatus is not None
     return check.apparatus.apply(ideal_under(model, check.apparatus, sequence), sequence)
 
@@ -59,7 +59,7 @@ def draw_scan(ax: Any, check: Check, model: QubitModel) -> None:
         ax.legend(ncols=3, fontsize=6.5, handletextpad=0, columnspacing=0.3, borderpad=0, loc="lower right")
         ax.set_ylim(bottom=ax.get_ylim()[0] - 0.25)
 
-# %% ../../nbs/reporting/22_model.ipynb #a882af58
+# %% ../../nbs/reporting/22_model.ipynb #2f218dd4
 def as_seen_khz(grid: Grid, frequency_khz: float) -> float:
     "Where a line appears within the band of this grid."
     low, high = sorted(end * grid.khz_per_rad for end in grid.band_rad)
@@ -69,7 +69,7 @@ def as_seen_khz(grid: Grid, frequency_khz: float) -> float:
     distance_khz = abs(remainder(frequency_khz - image_khz, 2 * (high - low)))
     return image_khz - distance_khz if image_khz > 0 else image_khz + distance_khz
 
-
+# %% ../../nbs/reporting/22_model.ipynb #fe761306
 def draw_transform(ax: Any, check: Check, model: QubitModel) -> None:
     assert check.apparatus is not None
     trace = check.member.case.trace

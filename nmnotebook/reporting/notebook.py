@@ -49,7 +49,7 @@ def plot(
     :param fits: its fits table.
     :param qubit: which qubit. By default, the first of the summary.
     :param job: which job. By default, that of a typical scan.
-    :param ax: your own axes. They get the first basis of the scan that shows the verdict.
+    :param ax: your own axes. Only the first basis of the scan that shows the verdict is drawn on them.
     """
     counts, fits = belonging_together(counts, fits)
     counts = summed(counts)
@@ -71,7 +71,7 @@ def plot(
 
 # %% ../../nbs/reporting/17_notebook.ipynb #7ca43e26
 class Report:
-    "It shows in Jupyter, and prints as the finding."
+    "A report, which is displayed as a page in Jupyter and printed as its text summary, the finding."
 
     def __init__(self, counts: pd.DataFrame, fits: pd.DataFrame, context: Context) -> None:
         self._tables, self._context = (counts, fits), context
@@ -92,7 +92,7 @@ class Report:
     def save(self, path: str | PathLike[str]) -> None:
         """Write the page, as one HTML file.
 
-        :param path: where. It may replace an earlier report, but never counts.
+        :param path: the file to write. It may replace an earlier report, but never a file of counts.
         """
         check_output(Path(path).expanduser(), [])
         write_atomically(Path(path).expanduser(), self._page)

@@ -58,9 +58,9 @@ def apparatus_sentences(row: Row) -> list[str]:
         )
     return sentences
 
-# %% ../../nbs/reporting/03_notes.ipynb #357fb1f2
+# %% ../../nbs/reporting/03_notes.ipynb #84ce6766
 def drive_sentences(fits: pd.DataFrame) -> list[str]:
-    "For one qubit."
+    "A note on how the splitting depends on the drive, from the fits of one qubit."
     table = ratios(fits, "nu_zx_khz")
     shapes = shapes_that_fit(table)
     if shapes is None or table["pulse_shape"].iloc[-1] in shapes:
@@ -91,7 +91,7 @@ def disagreement_sentences(best: pd.DataFrame) -> list[str]:
         sentences.append(f"{what}{jobs}, so each scan was fitted with its own value.")
     return sentences
 
-# %% ../../nbs/reporting/03_notes.ipynb #84ce6766
+# %% ../../nbs/reporting/03_notes.ipynb #df618a59
 def has_two_lines(row: Row) -> bool:
     return row["verdict"] in ("non-markovian", "non-exponential") and row["nu_zx_khz_low"] > 0
 
@@ -114,7 +114,7 @@ def switching_sentences(best: pd.DataFrame) -> list[str]:
 
 
 def chance_sentences(row: Row) -> list[str]:
-    "The frequency is the strong line's if the other is weak, which a slow switch can make it by chance."
+    "A warning that the quoted frequency is that of the stronger line, which slow switching may favour by chance."
     is_lopsided = abs(row.get("weight", 0.5) - 0.5) > 0.5 - STRONG_WEIGHT
     if not (is_lopsided and weight_by_chance(dict(row))) or weights_are_unequal(dict(row)):
         return []
@@ -123,7 +123,7 @@ def chance_sentences(row: Row) -> list[str]:
         f"With so few switches it is chance which line is the stronger. The frequency above is that line's, and the midpoint of the two is {midpoint}."
     ]
 
-# %% ../../nbs/reporting/03_notes.ipynb #773d41a4
+# %% ../../nbs/reporting/03_notes.ipynb #6a86f9c6
 def condition_sentences(qubit: Qubit) -> list[str]:
     used = {symbol(name): own.series.scans[0]["condition"] for name, own in qubit.values.items()}
     if qubit.sweep:  # the answer already states that setting
@@ -145,9 +145,9 @@ def neighbour_sentences(row: dict[Any, Any]) -> list[str]:
             sentences.append(sentence)
     return sentences
 
-
+# %% ../../nbs/reporting/03_notes.ipynb #3cfd5a68
 def tuning_sentences(one: Assessment) -> list[str]:
-    "They explain a retuning whose size differs from the quoted frequency."
+    "An explanation of why the advised retuning differs in size from the quoted frequency, if it does."
     scan, frequency = one.qubit.retune, one.quoted.get("frequency_khz")
     if scan is None or frequency is None:
         return []
@@ -185,7 +185,7 @@ def alias_sentences(one: Assessment) -> list[str]:
         f"they give a splitting of {rounded(coarse[-1]['splitting_khz'], 3)} kHz. The model allows for that, and it is not a drift."
     ]
 
-
+# %% ../../nbs/reporting/03_notes.ipynb #ede3988a
 def notes_for(one: Assessment) -> list[str]:
     qubit, fits = one.qubit, one.fits
     row, best = qubit.representative, fits[fits["best"]]
@@ -212,7 +212,7 @@ def notes_for(one: Assessment) -> list[str]:
 
 # %% ../../nbs/reporting/03_notes.ipynb #8f9685f4
 def echo_sentence(one: Assessment) -> str:
-    "It gives both limits of what pulses could achieve."
+    "The suggestion to measure an echo, with the lowest and the highest error that echo pulses could leave."
     for advice in remedies_for(one):
         if advice.is_worthwhile(advice.best_case):
             least, most = in_percent(advice.best_case), in_percent(min(advice.before, advice.after))

@@ -78,8 +78,8 @@ def in_pi(angle_rad: float) -> str:
     return f"−{text}" if angle_rad < 0 else text
 
 # %% ../../nbs/reporting/01_numbers.ipynb #c53070c9
-LOPSIDED = 2.0  # one side of the interval is this many times the other
-MOST_SIGMA = 30  # nobody's noise is Gaussian that far out
+LOPSIDED = 2.0  # an interval is asymmetric if one side is this many times as long as the other
+MOST_SIGMA = 30  # a larger significance is not meaningful, since real noise is not Gaussian that far out
 SIGNED = ("delta_omega_khz", "frequency_khz")
 
 
@@ -88,7 +88,7 @@ def has_no_sign(row: Row, name: str) -> bool:
 
 
 def decimals_for(error: float) -> int:
-    "Enough for two digits of the error."
+    "The number of decimal places that shows two digits of the error."
     if not 0 < error < inf:
         return 3
     return min(max(1 - floor(log10(error)), 0), 9)
@@ -97,9 +97,9 @@ def decimals_for(error: float) -> int:
 def rounded(value: float, digits: int) -> str:
     return f"{float(f'{value:.{digits}g}'):g}"
 
-# %% ../../nbs/reporting/01_numbers.ipynb #957fa420
+# %% ../../nbs/reporting/01_numbers.ipynb #d3c7c617
 def stated(row: Row, name: str) -> str:
-    "A value with its 1σ error, or its 95% limit or range. Nothing, if the row's model has no such value."
+    "A value with its 1σ error, or its 95% limit or range. The text is empty if the model has no such value."
     value, error, low, high = (row.get(name + suffix, nan) for suffix in ("", "_err", "_low", "_high"))
     if isnan(value) and low != 0:
         spec = MODELS[row["model"]].parameters().get(name)
@@ -118,7 +118,7 @@ def stated(row: Row, name: str) -> str:
 
 
 def quoted(row: Row, name: str) -> str:
-    "The same within a sentence."
+    "The value with its symbol and unit, for use within a sentence."
     text = stated(row, name)
     if text == "undetermined":
         return f"{symbol(name)} is undetermined"
@@ -126,7 +126,7 @@ def quoted(row: Row, name: str) -> str:
     relation = "" if text.startswith(("<", ">")) else "= "
     return f"{subject} {relation}{text.removeprefix('±')} {unit(name)}".strip()
 
-
+# %% ../../nbs/reporting/01_numbers.ipynb #f8f02a68
 def with_error(value: float, error: float, gap: str = " ") -> str:
     places = decimals_for(error)
     return with_minus(f"{value:.{places}f}{gap}±{gap}{error:.{places}f}")
@@ -142,7 +142,7 @@ def in_time_units(time_s: float) -> str:
 def in_percent(share: float) -> str:
     return f"{rounded(100 * share, 2)}%"
 
-
+# %% ../../nbs/reporting/01_numbers.ipynb #37e691d5
 def when(scan: Row) -> str:
     "A scan's time, or else its name."
     if pd.isna(scan["time"]):

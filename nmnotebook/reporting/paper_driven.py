@@ -34,7 +34,7 @@ def driven_fits(campaign: Campaign) -> Plate:
         fits[fits["date"] == ("2022-05-17" if "2022-05-17" in set(fits["date"]) else fits["date"].max())],
     )
 
-
+# %% ../../nbs/reporting/19_paper_driven.ipynb #11acdbe7
 def driven_rmse(campaign: Campaign) -> Plate:
     fits = _probes(campaign)
     need(len(fits) >= 2 * FEWEST_TRACES, f"{FEWEST_TRACES} traces")

@@ -136,7 +136,7 @@ def purity_frequency(campaign: Campaign) -> Plate:
         pi_axis(ax.xaxis, 0.5)
     return figure
 
-# %% ../../nbs/reporting/18_paper_idle.ipynb #ae06bf78
+# %% ../../nbs/reporting/18_paper_idle.ipynb #6347aca8
 def typical_idle(campaign: Campaign) -> "pd.Series[Any]":
     "The idle fit with the median ν."
     rows = campaign.idle.query("model == 'tls'").sort_values("nu_zx_khz")
@@ -146,7 +146,7 @@ def typical_idle(campaign: Campaign) -> "pd.Series[Any]":
 def idle_fit(campaign: Campaign) -> Plate:
     return trace_figure(campaign.counts, campaign.idle.query("model != 'tls'"), typical_idle(campaign))
 
-
+# %% ../../nbs/reporting/18_paper_idle.ipynb #54680507
 def histogram(ax: Any, values: Any, bins: Any, model: str, name: str | None = None, filled: bool = True) -> None:
     style = {"histtype": "stepfilled", "alpha": 0.6} if filled else {"histtype": "step", "linewidth": 1.2}
     ax.hist(values, bins, color=colour(model), label=name or model, **style)

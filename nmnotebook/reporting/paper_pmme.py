@@ -28,14 +28,14 @@ def rmse_set_by_hand(row: dict[Any, Any], trace: Trace, tls_row: dict[Any, Any])
 
 
 def rmse_beyond_bounds(row: dict[Any, Any], trace: Trace, **changes: float) -> float:
-    "The equations can be solved for negative rates, although a fit never uses them."
+    "The RMSE with changed parameters, which may include negative rates that a fit would never use."
     model, apparatus = copy(model_from_fit(row)), apparatus_of(row)
     for name, value in changes.items():
         object.__setattr__(model, name, value)
     ideal = model.prediction(apparatus.played(trace.sequence), apparatus.total(trace.sequence).wait_us)
     return trace.rmse(apparatus.apply(ideal, trace.sequence))
 
-
+# %% ../../nbs/reporting/20_paper_pmme.ipynb #be1ccbaa
 def draw_valley(ax: Axes, row: dict[Any, Any], trace: Trace, by_hand: float) -> None:
     fitted = filled(row)
     effective = fitted["gamma_d_per_us"] + fitted["kernel_decay_per_us"] / 4

@@ -65,17 +65,17 @@ from nmnotebook.sequences.sequence import Role
 # %% ../../nbs/reporting/16_report.ipynb #c218e205
 @dataclass(frozen=True)
 class Context:
-    "What a report knows beyond the two tables."
+    "The information that a report needs in addition to the counts and fits tables."
 
     title: str
     notes: Sequence[str] = ()
-    plot_qubits: Sequence[str] = ()  # they get a whole section, besides the worst ones
+    plot_qubits: Sequence[str] = ()  # these get a full section, in addition to the worst qubits
     idle_us: float = 20.0
     edges: Sequence[Sequence[int]] = ()
     calibration: Mapping[str, Calibration] = field(default_factory=dict)
     day_before: pd.DataFrame | None = None
     what_was_read: str = ""
-    day: Day | None = None  # where its shots are kept
+    day: Day | None = None  # the stored day that holds the single shots
     only_plot_qubits: bool = False  # if so, no other qubit gets a section
 
 
@@ -87,7 +87,7 @@ def embedded(figure: Plate | None) -> Picture:
         return ""
     return "data:image/png;base64," + base64.b64encode(figure.with_a_mark_only().finished().png(130)).decode()
 
-# %% ../../nbs/reporting/16_report.ipynb #d5e52518
+# %% ../../nbs/reporting/16_report.ipynb #2f3fdf24
 @dataclass(frozen=True)
 class DriftPart:
     figure: Picture
@@ -113,7 +113,7 @@ def drift_part(one: Assessment, day_before: pd.DataFrame | None) -> DriftPart | 
 
 
 def spectrum_part(counts: pd.DataFrame, best: pd.DataFrame) -> Plate | None:
-    "Of the latest job that has several echoes, or one that a spectrum explains."
+    "The noise spectrum from the latest job that has several echoes, or an echo that a spectrum model explains."
     echoes = best[has_role(best, Role.REFOCUSED)]
     is_explained = echoes.reindex(columns=["psd_exponent"])["psd_exponent"].notna()
     jobs = echoes["job"][echoes.duplicated("job") | is_explained]
@@ -262,7 +262,7 @@ def render(template: str, **parts: object) -> str:
 def report_html(
     counts: pd.DataFrame, fits: pd.DataFrame, context: Context, assessments: list[Assessment] | None = None
 ) -> str:
-    "Give the assessments if they are at hand."
+    "The report as HTML. Pass `assessments` if they have already been computed."
     absent = set(context.plot_qubits) - set(map(str, counts["qubit"].unique()))
     if absent:
         raise InputError(f"plot_qubits: there are no counts for qubit {min(absent)}")

@@ -18,7 +18,7 @@ from nmnotebook.reporting.theme import PALETTE, Plate, label, plate
 
 # %% ../../nbs/reporting/13_series.ipynb #9903b4d7
 def places_of(qubit: Qubit) -> tuple[dict[str, float], str]:
-    "Where each job goes, and the axis's label."
+    "The position of each job on the horizontal axis, and the label of that axis."
     drawn = {scan["job"] for own in qubit.values.values() if len(own.series.scans) > 1 for scan in own.series.scans}
     times = {scan["job"]: scan["time"] for scan in qubit.scans}
     is_crowded = len({times[job] for job in drawn}) <= len(drawn) / 2  # repeats that share their file's time
@@ -35,7 +35,7 @@ def places_of(qubit: Qubit) -> tuple[dict[str, float], str]:
 
 
 def alike_scans(qubit: Qubit) -> list[Scan]:
-    "The most that have one grid, one in each job."
+    "The largest group of scans that share their grid and settings, with one scan from each job."
     scans = largest_group(
         qubit.of_role,
         lambda scan: (scan["condition"], scan["theta_full"], f"{scan['window_us']:.3g} {scan['pulses']}"),
@@ -78,7 +78,7 @@ FEWEST_IN_A_WATERFALL = 4
 
 
 def series_figure(qubit: Qubit, counts: pd.DataFrame, source: str) -> Plate | None:
-    "`counts` holds its rows alone."
+    "The fitted values against time. `counts` must hold only this qubit's rows."
     shown = {name: own for name, own in qubit.values.items() if len(own.series.scans) > 1}
     if not shown:
         return None
@@ -99,7 +99,7 @@ def series_figure(qubit: Qubit, counts: pd.DataFrame, source: str) -> Plate | No
             draw_waterfall(figure.add_subplot(axes[0, 1].get_gridspec()[:, 0]), counts, scans)
     return figure
 
-
+# %% ../../nbs/reporting/13_series.ipynb #1ab96b20
 def allan_figure(qubit: Qubit, source: str) -> Plate | None:
     shown = {name: own.allan for name, own in qubit.values.items() if own.allan}
     if not shown:

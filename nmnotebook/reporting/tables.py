@@ -57,7 +57,7 @@ def models_table(rows: pd.DataFrame, calibration: Calibration) -> Table:
     add("flags", [row["flags"] for row in fits.values()])
     return table
 
-# %% ../../nbs/reporting/15_tables.ipynb #d9683ce2
+# %% ../../nbs/reporting/15_tables.ipynb #b47a137c
 def traces_table(rows: pd.DataFrame) -> Table:
     if rows.empty:
         return []
@@ -75,7 +75,7 @@ def traces_table(rows: pd.DataFrame) -> Table:
         table.append(line | {"RMSE": cell(row["rmse"], ".3f"), "flags": row["flags"]})
     return table
 
-
+# %% ../../nbs/reporting/15_tables.ipynb #05a58d33
 def jumps_table(qubit: Qubit) -> Table:
     table = []
     for name, own in qubit.values.items():
@@ -89,7 +89,7 @@ def jumps_table(qubit: Qubit) -> Table:
 
 
 def changes_table(jumps: pd.DataFrame) -> Table:
-    "Of a model's parameters, since the stored day before."
+    "The changes in a model's parameters since the previous stored day."
     return [
         {
             "": heading(jump["parameter"]),

@@ -42,7 +42,7 @@ STYLE: Any = {
     "xtick.major.size": 4.8,
     "ytick.major.size": 4.8,
     "axes.prop_cycle": cycler(color=PALETTE),
-    "axes.titley": 1.0,  # no axis has ticks on top, so a title's place need not be sought
+    "axes.titley": 1.0,  # no axis has ticks on top, so a fixed title position is safe and faster
     "axes.spines.top": False,
     "axes.spines.right": False,
     "font.sans-serif": ["DejaVu Sans"],
@@ -77,12 +77,12 @@ def colour(model: str) -> Any:
 
 
 def literal(text: object) -> str:
-    "A user's text, safe from being read as mathematics."
+    "A user's text, escaped so that matplotlib does not typeset it as mathematics."
     return str(text).replace("$", r"\$")
 
 
 def label(name: str) -> str:
-    "A column's symbol and unit, with its subscript set as one."
+    "A column's symbol and unit, with any subscript typeset as a subscript."
     text = re.sub(r"_([A-Za-z]+)", r"$_\\mathrm{\1}$", heading(name))
     return re.sub(r"\bT([12])", r"$T_\1$", text.replace("T2*", "$T_2^*$"))
 
@@ -119,12 +119,12 @@ class Plate(Figure):
         return stream.getvalue()
 
     def with_a_mark_only(self) -> "Plate":
-        "For a page that names the source once. Data that are no measurement stay marked."
+        "Remove the source, for a page that names it elsewhere. Simulated or emulated data stay marked as such."
         self.supxlabel(mark_in(self.get_supxlabel()), x=0.995, ha="right", fontsize=6.5, color="0.3")
         return self
 
     def finished(self) -> "Plate":
-        "Half of a figure's time goes on its layout. If no label will be added, that can skip the empty ones."
+        "Speed up the layout, which takes half of the drawing time, by skipping empty labels. Add no label after this."
         for ax in self.axes:
             for spine in ax.spines.values():
                 spine.set_in_layout(False)

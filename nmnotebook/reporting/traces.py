@@ -57,7 +57,7 @@ class Drawing:
     def marker_size(self) -> float:
         return 3.5 if self.trace.measured.any(axis=0).sum() < CROWDED else 2.0
 
-# %% ../../nbs/reporting/07_traces.ipynb #4f5facba
+# %% ../../nbs/reporting/07_traces.ipynb #2b9d7b37
 def draw_basis(ax: Any, drawing: Drawing, basis: str) -> None:
     trace, k = drawing.trace, "XYZ".index(basis)
     for model, values in drawing.curves.items():
@@ -93,7 +93,7 @@ def draw_purity(ax: Any, drawing: Drawing) -> None:
 
 
 def best_and_plain(fits: pd.DataFrame) -> pd.DataFrame:
-    "The rows that a plot shows. The other models are only in tables."
+    "The rows of the best model and the Markovian model, which are plotted. The others appear only in tables."
     return fits[fits["best"] | (fits["model"] == Markovian.name)]
 
 

@@ -17,7 +17,7 @@ from nmnotebook.sequences.sequence import Program, Role, Sequence, lattice_spaci
 
 # %% ../../nbs/sequences/04_pseudoidentity.ipynb #5c123686
 PREPARATIONS_RAD = {"+": np.pi / 2, "0": 0.0, "1": np.pi}
-SMALL_COMPONENT = 0.03  # of the Bloch vector: about the shot noise of a thousand shots
+SMALL_COMPONENT = 0.03  # a smaller component of the Bloch vector is below the shot noise of a thousand shots
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Pseudoidentity(Sequence):
         return self.prepared == "+" or abs(np.cos(self.theta_full / 2)) < SMALL_COMPONENT
 
     def pulses(self, angle_rad: float) -> list[Step]:
-        "Those of one half."
+        "The pulses of one half, which add up to this angle."
         if self.pulse_shape == SQUARE or angle_rad == 0:
             return [Step("X", angle_rad, self.unit_us / 2)]
         pause, pulse, _ = gaussian_pulse(self.theta_full / self.m, self.gate_ns / 1000)

@@ -35,13 +35,13 @@ class Role(Enum):
 
 # %% ../../nbs/sequences/01_sequence.ipynb #7ada60bf
 class PulseErrors(NamedTuple):
-    edge_rad: float = 0.0  # by which each turns too far
-    mirror_gain: float = 0.0  # the share by which the mirrored pulses are stronger
-    mirror_phase_rad: float = 0.0  # by which their axis is turned about z
+    edge_rad: float = 0.0  # the angle by which each edge pulse turns too far
+    mirror_gain: float = 0.0  # the fraction by which the mirrored pulses are stronger
+    mirror_phase_rad: float = 0.0  # the angle by which their axis is turned about z
 
 # %% ../../nbs/sequences/01_sequence.ipynb #3326a772
 FINEST_DIVISION = 5  # a finer lattice would widen the band past what a few off-grid points can settle
-ON_LATTICE = 0.03  # of a spacing; delays in files are rounded
+ON_LATTICE = 0.03  # a tolerance, as a fraction of the spacing, because delays in files are rounded
 MOST_LATTICE_SITES = 2**14  # bounds the length of a Fourier transform
 
 
@@ -61,8 +61,8 @@ def lattice_spacing(sweep: Array) -> float:
     return float(max(spacing, sweep[-1] / MOST_LATTICE_SITES))
 
 # %% ../../nbs/sequences/01_sequence.ipynb #b37b4dc7
-FAR_GAP = 10.0  # times the length of the sweep before the gap
-MOST_FAR_POINTS = 0.2  # of all the points
+FAR_GAP = 10.0  # a far point follows a gap of more than this many times the sweep before it
+MOST_FAR_POINTS = 0.2  # the largest fraction of the points that can count as far
 
 
 def without_far_points(sweep: Array) -> Array:
@@ -74,17 +74,17 @@ def without_far_points(sweep: Array) -> Array:
     return sweep
 
 # %% ../../nbs/sequences/01_sequence.ipynb #207fac79
-SAME_MIRROR = 1e-3  # of the band; detunings and delays in files are rounded
+SAME_MIRROR = 1e-3  # a tolerance, as a fraction of the band, because values in files are rounded
 BLIND_GAIN = 1e-3  # below this a line would have to be a thousand bands away to show
-LEAST_USEFUL_GAIN = 0.05  # below this first order fails, so the band is not widened further
+LEAST_USEFUL_GAIN = 0.05  # below this the first-order theory fails, so the band is not widened further
 
 # %% ../../nbs/sequences/01_sequence.ipynb #eaa31c09
 @dataclass(frozen=True, eq=False)
 class Sequence:
-    name: ClassVar[str]  # in the column `sequence`
-    title: ClassVar[str]  # in sentences and plots
+    name: ClassVar[str]  # its value in the column `sequence`
+    title: ClassVar[str]  # its name in sentences and plots
     sweep_column: ClassVar[str] = "delay_us"
-    basis: ClassVar[str] = "X"  # in which it is read, unless a file says otherwise
+    basis: ClassVar[str] = "X"  # the basis in which it is read, unless a file says otherwise
     involves_a_neighbour: ClassVar[bool] = False  # if so, no model of one qubit is expected to explain it
     additive: ClassVar[bool] = False  # whether the program for a + b is the one for a, then the one for b
 
@@ -134,7 +134,7 @@ class Sequence:
 
     @property
     def edge_us(self) -> float:
-        "How long the preparation pulse lasts, and the readout pulse. A file of delays does not say: 0 is ideal."
+        "The duration of the preparation pulse and of the readout pulse. It is 0, for ideal pulses, if it is unknown."
         return 0.0
 
     @property
@@ -151,7 +151,7 @@ class Sequence:
 
     @cached_property
     def detunings_khz(self) -> list[float]:
-        "The distinct ones."
+        "The distinct deliberate detunings, in rising order."
         return sorted(set(np.ravel(self.detuning_khz).tolist()))
 
     @cached_property
@@ -188,7 +188,7 @@ class Sequence:
 
     @classmethod
     def settings(cls) -> list[str]:
-        "The columns that hold this kind's further fields."
+        "The columns of the counts table that hold the further fields of this kind of sequence."
         return [item.name for item in fields(cls) if item.name != "sweep" and not item.kw_only]
 
     @cached_property
@@ -215,7 +215,7 @@ class Sequence:
 
     @cached_property
     def band_khz(self) -> float:
-        "Lines are unique while |δω| + ν stays below this."
+        "The limit on |δω| + ν below which no line is aliased."
         gain = abs(self.gain) if abs(self.gain) >= LEAST_USEFUL_GAIN else 1.0
         return np.pi / (2 * RAD_PER_US_PER_KHZ * self.spacing * self.unit_us * gain)
 

@@ -20,7 +20,7 @@ _MISSING = {"", "nan", "na", "n/a", "null", "none"}
 
 # %% ../../nbs/sheets/03_cells.ipynb #4017e3ea
 def distinct(sheet: Sheet, column: str) -> tuple[NDArray[np.intp], list[str]]:
-    "Each row's place in a list of the column's distinct cells, as stripped text."
+    "The column's distinct cells as stripped text, preceded by each row's index in that list."
     codes, values = pd.factorize(sheet.cells[column], use_na_sentinel=False)
     return codes, ["" if pd.isna(value) else str(value).strip() for value in values]
 
@@ -33,7 +33,7 @@ def empty_cells(sheet: Sheet, column: str) -> NDArray[np.bool_]:
 
 
 def refuse(sheet: Sheet, column: str, bad: NDArray[np.bool_], problem: str) -> None:
-    "Stop at the first bad row, if there is one."
+    "Raise an error that names the first row in which `bad` is true, if there is one."
     if bad.any():
         row = int(bad.argmax())
         cell = sheet.cells[column].iloc[row]
@@ -47,7 +47,7 @@ _OF_PI = re.compile(r"([+-]?)(\d+\.?\d*|\.\d+)?(?:/(\d+))?\*?(?:pi|π)(?:\*(\d+\
 
 
 def _multiple_of_pi(text: str) -> float:
-    "Such as 3pi/5, 3/5*pi or pi*0.6. Infinity for anything else."
+    "The value of an expression such as 3pi/5, 3/5*pi or pi*0.6. Any other text gives infinity."
     found = _OF_PI.fullmatch(text.replace(" ", ""))
     if not found:
         return np.inf
@@ -59,7 +59,7 @@ def _multiple_of_pi(text: str) -> float:
 
 
 def _number(text: str, mark: str, angle: bool) -> float:
-    "NaN for an empty cell, and infinity for one that is not a number."
+    "Parse a cell with the decimal mark `mark`. An empty cell gives NaN, and an invalid one gives infinity."
     if text.lower() in _MISSING:
         return np.nan
     other = "." if mark == "," else ","
@@ -73,14 +73,14 @@ def _number(text: str, mark: str, angle: bool) -> float:
         return float(text)
     return _multiple_of_pi(text) if angle else np.inf
 
-# %% ../../nbs/sheets/03_cells.ipynb #01394720
+# %% ../../nbs/sheets/03_cells.ipynb #2c6d7131
 def _could_be_padded(text: str) -> bool:
-    "As 512.000 could be 512, written with three decimals."
+    "Whether the text could be a whole number written with three decimals, such as 512.000."
     return len(text) <= len("512.000") and text.endswith("000")
 
 
 def _decimal_mark(sheet: Sheet, texts: list[str], whole: bool) -> str | None:
-    "The column's decimal mark, or None if it cannot be told."
+    "The column's decimal mark, or None if it is ambiguous."
     filled = [text for text in texts if text]
     marked = [text for text in filled if "," in text or "." in text]
     for text in marked:
@@ -95,13 +95,14 @@ def _decimal_mark(sheet: Sheet, texts: list[str], whole: bool) -> str | None:
         return "."
     return "," if sheet.separator == ";" else None
 
-# %% ../../nbs/sheets/03_cells.ipynb #2c6d7131
-WHOLE_WITHIN = 1e-6  # a count that was computed as p × shots is a little off
+# %% ../../nbs/sheets/03_cells.ipynb #1fb08ead
+WHOLE_WITHIN = 1e-6  # allows for rounding error in a count that was computed as p × shots
 
 
 def numbers(
     sheet: Sheet, column: str, *, decimal: str | None = None, whole: bool = False, angle: bool = False
 ) -> Floats:
+    "The values of a column as floats, with NaN for empty cells."
     cells = sheet.cells[column]
     if cells.dtype.kind in "iuf":
         values = cells.to_numpy(float, na_value=np.nan)
@@ -125,14 +126,14 @@ def numbers(
     return values.round() if whole else values
 
 # %% ../../nbs/sheets/03_cells.ipynb #626d67b3
-LIKELY_YEARS = range(1991, 2200)  # outside them, some other number was taken for a year
+LIKELY_YEARS = range(1991, 2200)  # a year outside this range suggests that another number was misread as the year
 EARLIEST_UNIX_S, LATEST_UNIX_S = 1e9, 4e9  # the years 2001 and 2096
 MONTHS = 12
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d{2})(?!\d)", re.A)
 
 
 def _time(text: str, day_first: bool) -> Any:
-    "None for an empty cell, and False for one that is not a whole date."
+    "Parse a cell as a time in UTC. An empty cell gives None, and an invalid or incomplete date gives False."
     if text.lower() in _MISSING | {"nat"}:
         return None
     if _PLAIN.fullmatch(text):
@@ -161,8 +162,9 @@ def _zone(name: str | None, offset: int | None) -> dt.tzinfo:
         raise ValueError("a zone's abbreviation is ambiguous")
     return dt.timezone(dt.timedelta(seconds=offset or 0))
 
-# %% ../../nbs/sheets/03_cells.ipynb #3127ac42
+# %% ../../nbs/sheets/03_cells.ipynb #77f28966
 def times(sheet: Sheet, column: str, date_order: str | None = None) -> pd.DatetimeIndex:
+    "The values of a column as times in UTC, with NaT for empty cells."
     cells = sheet.cells[column]
     if cells.dtype.kind == "M":
         return pd.DatetimeIndex(pd.to_datetime(cells, utc=True, cache=False)).as_unit("us")

@@ -23,11 +23,13 @@ from nmnotebook.sheets.sheet import Sheet
 # %% ../../nbs/sheets/08_columns.ipynb #70d49e5d
 @dataclass(frozen=True)
 class Columns:
+    "The columns of a sheet, looked up by the quantity that they hold."
+
     sheet: Sheet
     options: ReadOptions
-    written: dict[tuple[str, str | None], str]  # each header as written, by its quantity and basis
-    units: dict[str, str | None]  # by the header as written
-    unread: list[str]
+    written: dict[tuple[str, str | None], str]  # the header as written, for each quantity and basis
+    units: dict[str, str | None]  # the unit, for each header as written
+    unread: list[str]  # the headers that are not recognised
 
     def __contains__(self, name: str) -> bool:
         return (name, None) in self.written
@@ -42,12 +44,12 @@ class Columns:
         return kind(f"{self.sheet.name}, {self.sheet.place_of(self.header(name))}: {problem}")
 
     def refuse(self, name: str, bad: Any, problem: str) -> None:
-        "Stop at the first bad row of a column, if there is one."
+        "Raise an error that names the first row in which `bad` is true, if there is one."
         if name in self:
             refuse(self.sheet, self.header(name), bad, problem)
 
     def unit(self, name: str, option: str) -> str | None:
-        "A column's unit, from its header or from an option. They may not disagree."
+        "A column's unit, from its header or from an option. It is an error if the two disagree."
         in_header = self.units[self.header(name)]
         given = getattr(self.options, option)
         if in_header and given and in_header != given:
@@ -55,7 +57,7 @@ class Columns:
         return in_header or given
 
     def numbers(self, name: str, basis: str | None = None, *, whole: bool = False, angle: bool = False) -> Floats:
-        "NaN for an empty cell, and for every row if there is no such column."
+        "A column's values. Empty cells give NaN, as does every row if there is no such column."
         if (name, basis) not in self.written:
             return np.full(len(self), np.nan)
         return numbers(self.sheet, self.header(name, basis), decimal=self.options.decimal, whole=whole, angle=angle)
@@ -65,6 +67,7 @@ class Columns:
 
 # %% ../../nbs/sheets/08_columns.ipynb #19922ff6
 def find_columns(sheet: Sheet, options: ReadOptions) -> Columns:
+    "Identify each column of a sheet. Two columns with the same quantity and basis are an error."
     columns = Columns(sheet, options, {}, {}, [])
     for written in sheet.cells.columns:
         header = Header(written) if written in further_settings() else meaning(written)
@@ -82,12 +85,13 @@ def find_columns(sheet: Sheet, options: ReadOptions) -> Columns:
         columns.units[written] = header.unit
     return columns
 
-# %% ../../nbs/sheets/08_columns.ipynb #a9c6cbd8
+# %% ../../nbs/sheets/08_columns.ipynb #ce912b45
 CONTROL_CHARACTERS = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff]")
 LONGEST_NAME = 200
 
 
 def spelt_alike(texts: list[str], place: str) -> list[str]:
+    "Replace labels that differ only in case or Unicode form by the first spelling."
     first: dict[str, str] = {}
     alike = [first.setdefault(unicodedata.normalize("NFKC", text).casefold(), text) for text in texts]
     for text, same in zip(texts, alike):
@@ -100,6 +104,7 @@ def spelt_alike(texts: list[str], place: str) -> list[str]:
 
 
 def names_in(columns: Columns, name: str, default: str) -> Any:
+    "The labels in the column `name`, or `default` if there is no such column."
     if name not in columns:
         return default
     codes, texts = columns.texts(name)

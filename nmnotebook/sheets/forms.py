@@ -28,11 +28,11 @@ from nmnotebook.sheets.signals import with_linear_magnitudes, with_raw_signal
 # %% ../../nbs/sheets/07_forms.ipynb #f9530a3a
 NUMBERED = re.compile(r"(.+?)_?(q|rep|repeat|run)?_?(\d{1,4})")
 BARE_REPEATS = ("rep", "repeat", "run", "sweep", "scan")
-SUM_OF_LEVELS = 0.02  # how far from 1 the populations of the levels may add up
+SUM_OF_LEVELS = 0.02  # the most by which the sum of the levels' populations may differ from 1
 
 
 def numbered_results(sheet: Sheet) -> tuple[str, dict[str, str]]:
-    "What a family of numbered columns holds, and each one's label by its header. Empty if there is no one family."
+    "The quantity in a set of numbered columns, and the label of each. Both are empty unless there is one such set."
     families: dict[str, dict[str, str]] = defaultdict(dict)
     for header in sheet.headers:
         parts = NUMBERED.fullmatch(stem_and_unit(header)[0])
@@ -48,7 +48,16 @@ def numbered_results(sheet: Sheet) -> tuple[str, dict[str, str]]:
         return "", {}
     return families.popitem()
 
-# %% ../../nbs/sheets/07_forms.ipynb #c4e37190
+# %% ../../nbs/sheets/07_forms.ipynb #d031d9cc
+def without_rows(sheet: Sheet, unwanted: np.typing.NDArray[np.bool_], what: str) -> Sheet:
+    "Drop the unwanted rows, with a note that calls them `what`. Nothing is dropped if every row is unwanted."
+    if not unwanted.any() or unwanted.all():
+        return sheet
+    told = f"{what} are left out ({unwanted.sum()}, from row {sheet.cells.index[int(unwanted.argmax())]})"
+    note("%s: %s", sheet.name, told)
+    return sheet.changed(sheet.cells[~unwanted], told)
+
+
 def with_repeats_as_rows(sheet: Sheet, options: ReadOptions) -> Sheet:
     quantity, labels = numbered_results(sheet)
     if len(labels) < 2 or set(giving(sheet, *RESULTS)) - set(labels):
@@ -78,15 +87,7 @@ def with_repeats_as_rows(sheet: Sheet, options: ReadOptions) -> Sheet:
     stacked = sheet.changed(pd.concat(parts), f"the {len(labels)} columns from {min(labels)!r} on are {what}")
     return without_rows(stacked, np.isnan(np.concatenate(list(values.values()))), "empty cells")
 
-# %% ../../nbs/sheets/07_forms.ipynb #d5b5da0f
-def without_rows(sheet: Sheet, unwanted: np.typing.NDArray[np.bool_], what: str) -> Sheet:
-    if not unwanted.any() or unwanted.all():
-        return sheet
-    told = f"{what} are left out ({unwanted.sum()}, from row {sheet.cells.index[int(unwanted.argmax())]})"
-    note("%s: %s", sheet.name, told)
-    return sheet.changed(sheet.cells[~unwanted], told)
-
-
+# %% ../../nbs/sheets/07_forms.ipynb #c4620792
 def without_unfinished_end(sheet: Sheet, options: ReadOptions) -> Sheet:
     is_empty = np.all([empty_cells(sheet, header) for header in giving(sheet, *RESULTS)], axis=0)
     if not is_empty.any() or is_empty.all():
@@ -131,6 +132,7 @@ def check_headers(sheet: Sheet) -> None:
 
 
 def in_our_form(sheet: Sheet, options: ReadOptions) -> Sheet:
+    "The sheet with standard column names, and with repeats stacked into rows."
     sheet = with_linear_magnitudes(naming.with_units_row(sheet), options)
     sheet = naming.with_named_columns(sheet, options)
     if sheet.cells.empty:
@@ -145,6 +147,6 @@ def in_our_form(sheet: Sheet, options: ReadOptions) -> Sheet:
     sheet = with_repeats_as_rows(sheet, options)
     sheet = naming.with_a_result(sheet, options)
     naming.check_understood(sheet)
-    if not giving(sheet, "format_version"):  # we never store an empty row
+    if not giving(sheet, "format_version"):  # files written by nmnotebook have no empty rows
         sheet = without_unfinished_end(sheet, options)
     return naming.with_error_bars(naming.with_shots(sheet, options))

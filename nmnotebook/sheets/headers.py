@@ -63,18 +63,21 @@ _NAMES = {
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 _NAME_OF = {word: name for name, words in _NAMES.items() for word in words.split()}
-SWEPT = "swept: "  # before the header of a setting, such as a flux in volts, so that it is never taken for a result
+SWEPT = "swept: "  # prefixed to the header of a setting, such as a flux in volts, so that it is not read as a result
 OUTCOMES = ("ones", "zeros", "p1", "expectation", "signal")
 
 # %% ../../nbs/sheets/02_headers.ipynb #6418cac4
 @dataclass(frozen=True)
 class Header:
-    name: str  # "value" for a wide column that names only its basis
+    "The quantity, unit and measurement basis that a header names."
+
+    name: str  # "value" if the header names only a basis
     unit: str | None = None
     basis: str | None = None
 
 
 def _words(header: str) -> list[str]:
+    "The words of a header in lower case, with symbols such as θ and % spelt out."
     text = unicodedata.normalize("NFKC", header[:80]).casefold().replace("a.u.", "au")
     for sign, word in {
         "μ": "u",
@@ -97,15 +100,16 @@ def is_unit(text: str) -> bool:
 # %% ../../nbs/sheets/02_headers.ipynb #76a1d6de
 @lru_cache(maxsize=4096)
 def stem_and_unit(header: str) -> tuple[str, str | None]:
-    "Such as ('wait_time', 'us') for 'Wait time [µs]'."
+    "Split a header into its name and unit. For example, 'Wait time [µs]' gives ('wait_time', 'us')."
     words = _words(header)
     if len(words) > 1 and words[-1] in _UNIT_OF:
         return "_".join(words[:-1]), _UNIT_OF[words[-1]]
     return "_".join(words), None
 
-
+# %% ../../nbs/sheets/02_headers.ipynb #f315deaa
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> Header | None:
+    "The quantity that a header names, or None if the name is unknown or ambiguous."
     if header.startswith(SWEPT):
         return None
     stem, unit = stem_and_unit(header)
@@ -146,6 +150,7 @@ _COMMON_NAME_OF = {word: name for name, words in _COMMON_NAMES.items() for word 
 
 
 def common_name(header: str) -> str | None:
+    "The quantity that an ambiguous header usually names, or None."
     stem = stem_and_unit(header)[0]
     if header.startswith(SWEPT):
         return None
@@ -155,7 +160,7 @@ def common_name(header: str) -> str | None:
 
 
 def known_names(row: Sequence[Any]) -> int:
-    "How much a row looks like a header. A lone X, Y, I or 0 may be data, so it counts only beside a sure name."
+    "The number of known names in a row. X, Y, I or 0 may be data, so an unambiguous name must also be present."
     texts = [cell for cell in row[:300] if isinstance(cell, str)]
     sure = {header for header in map(meaning, texts) if header}
     if all(header.name == "value" for header in sure):

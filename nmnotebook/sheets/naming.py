@@ -19,13 +19,13 @@ RESULTS = (*OUTCOMES, "value", "counts", "i", "q")
 
 
 def giving(sheet: Sheet, *quantities: str) -> list[str]:
-    "The headers that surely give one of these quantities."
+    "The headers that unambiguously name one of these quantities."
     meanings = {header: meaning(header) for header in sheet.headers}
     return [header for header, found in meanings.items() if found and found.name in quantities]
 
 
 def commonly(sheet: Sheet, quantity: str) -> list[str]:
-    "The headers that are a common name of this quantity."
+    "The headers that are a common but ambiguous name for this quantity."
     return [header for header in sheet.headers if common_name(header) == quantity]
 
 
@@ -52,6 +52,7 @@ def with_units_row(sheet: Sheet) -> Sheet:
 
 # %% ../../nbs/sheets/05_naming.ipynb #37de239e
 def header_called(sheet: Sheet, own: str) -> str:
+    "The one header that matches the name `own`, which the user gave in `--columns`."
     exact = [header for header in sheet.headers if own in (header, header.partition(" (")[0])]
     loose = [header for header in sheet.headers if stem_and_unit(header)[0] == stem_and_unit(own)[0]]
     if len(exact or loose) == 1:
@@ -60,6 +61,7 @@ def header_called(sheet: Sheet, own: str) -> str:
 
 
 def new_header(sheet: Sheet, header: str, ours: str) -> str:
+    "The name `ours`, with the unit of `header` if it needs one. Conflicting units are an error."
     own_unit = stem_and_unit(header)[1]
     unit = stem_and_unit(ours)[1]
     if own_unit and unit and own_unit != unit:
@@ -100,9 +102,9 @@ def with_named_columns(sheet: Sheet, options: ReadOptions) -> Sheet:
         sheet, cells=sheet.cells.iloc[:, list(headers)].set_axis(list(headers.values()), axis=1), has_header=True
     )
 
-# %% ../../nbs/sheets/05_naming.ipynb #53784bec
-FEWEST_POINTS = 4  # of a sweep
-ODD_VALUES = 1  # an empty cell, say, or the first point of a sweep that was cut off
+# %% ../../nbs/sheets/05_naming.ipynb #c5d740f3
+FEWEST_POINTS = 4  # the length of the shortest sweep
+ODD_VALUES = 1  # how many values may be rarer, such as an empty cell or the first point of an interrupted sweep
 
 
 def is_a_setting(sheet: Sheet, header: str) -> bool:
@@ -124,7 +126,7 @@ def with_settings_marked(sheet: Sheet, options: ReadOptions) -> Sheet:
         ):
             continue
         has_other_results = any(is_result(other) for other in sheet.headers if other != header)
-        if has_other_results or sheet.cells[header].nunique() > 1:  # a lone constant is a dead signal
+        if has_other_results or sheet.cells[header].nunique() > 1:  # otherwise it is the only result, and is constant
             settings[header] = SWEPT + header
     return sheet.renamed(settings) if settings else sheet
 
@@ -156,7 +158,7 @@ def with_a_result(sheet: Sheet, options: ReadOptions) -> Sheet:
         return sheet.renamed({header: with_unit_of(header, name)}, f"{header!r} is taken as {name}")
     return sheet
 
-# %% ../../nbs/sheets/05_naming.ipynb #f1922b01
+# %% ../../nbs/sheets/05_naming.ipynb #4333d77d
 def with_shots(sheet: Sheet, options: ReadOptions) -> Sheet:
     counted = giving(sheet, "zeros", "ones")
     if giving(sheet, "shots") or not counted:
@@ -170,7 +172,7 @@ def with_shots(sheet: Sheet, options: ReadOptions) -> Sheet:
 
 
 def with_error_bars(sheet: Sheet) -> Sheet:
-    "They are wanted only where there are no shots, and only if they are numbers."
+    "Identify a column of error bars. It is used only if it is numeric, and some rows have no number of shots."
     candidates = commonly(sheet, "error")
     if len(candidates) != 1 or any(not empty_cells(sheet, header).any() for header in giving(sheet, "shots")):
         return sheet
@@ -181,7 +183,7 @@ def with_error_bars(sheet: Sheet) -> Sheet:
 
 # %% ../../nbs/sheets/05_naming.ipynb #dee4a5fa
 class Unnamed(NotUnderstood):
-    "A sheet that `--columns` might read."
+    "The columns of a sheet could not be identified, but naming them with `--columns` might help."
 
 
 def not_understood(sheet: Sheet, problem: str) -> Unnamed:

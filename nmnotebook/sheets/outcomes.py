@@ -18,11 +18,12 @@ from nmnotebook.sheets.headers import OUTCOMES
 
 # %% ../../nbs/sheets/10_outcomes.ipynb #53f89622
 MOST_SHOTS = 10**12
-FAR_OUTSIDE = 1.5  # in an expectation value
+FAR_OUTSIDE = 1.5  # an expectation value larger than this in magnitude is rejected
 Results = dict[str, Floats]
 
 
 def as_counts(columns: Columns, header: str, basis: str | None, ones: Floats, kind: str) -> Results:
+    "The columns shots and ones, from counts or probabilities of the given `kind`."
     shots_basis = basis if ("shots", basis) in columns.written else None
     if ("shots", shots_basis) not in columns.written:
         raise InputError(f"{columns.sheet.name}: missing column 'shots', which {header!r} needs")
@@ -35,9 +36,9 @@ def as_counts(columns: Columns, header: str, basis: str | None, ones: Floats, ki
     refuse(columns.sheet, header, ones > shots, "is above the row's shots")
     return {"shots": shots, "ones": shots - ones if kind == "zeros" else ones}
 
-# %% ../../nbs/sheets/10_outcomes.ipynb #1d382c27
+# %% ../../nbs/sheets/10_outcomes.ipynb #19c26818
 def results_in(columns: Columns, name: str, basis: str | None, kind: str) -> Results:
-    "The column of quantity `name`, read as `kind`."
+    "Read the column of the quantity `name` as values of the given `kind`."
     header = columns.header(name, basis)
     values = columns.numbers(name, basis, whole=kind in ("ones", "zeros"))
     if columns.units[header] == "percent":
@@ -69,6 +70,7 @@ def is_empty(results: Results) -> Any:
 
 # %% ../../nbs/sheets/10_outcomes.ipynb #1d756832
 def bases_in(columns: Columns, rows: pd.DataFrame) -> Any:
+    "The measurement basis of each row, from a column, an option or the row's sequence."
     usual = rows["sequence"].map(lambda name: SEQUENCES[name].basis).to_numpy(object) if "sequence" in rows else None
     if "basis" in columns:
         codes, texts = columns.texts("basis")
@@ -89,7 +91,7 @@ def bases_in(columns: Columns, rows: pd.DataFrame) -> Any:
         bases[usual == "Z"] = "Z"
     return bases
 
-
+# %% ../../nbs/sheets/10_outcomes.ipynb #0991c353
 def quadratures_in(columns: Columns) -> Results:
     if columns.options.levels:
         raise InputError(f"{columns.sheet.name}: I and Q are projected on their own line, and take no --levels")
@@ -100,9 +102,9 @@ def quadratures_in(columns: Columns) -> Results:
         refuse(columns.sheet, columns.header(name), missing, "leaves half of a signal: I and Q go together")
     return {"i": i, "q": q}
 
-# %% ../../nbs/sheets/10_outcomes.ipynb #f138b36e
+# %% ../../nbs/sheets/10_outcomes.ipynb #97711c3c
 def errors_in(columns: Columns, kind: str) -> Floats:
-    "Error bars, in the unit of the result as we store it."
+    "The error bars, converted to the scale on which the result is stored."
     errors = columns.numbers("error")
     columns.refuse("error", errors < 0, "is negative")
     if columns.units[columns.header(kind)] == "percent":
@@ -143,6 +145,7 @@ LIKE_A_PROBABILITY = (-0.2, 1.2)
 
 
 def kind_of_bare_columns(columns: Columns, at_start: Any) -> str:
+    "The kind of value in columns named only X, Y or Z. `at_start` selects the rows with zero delay or n."
     if columns.options.levels:
         return "signal"
     if columns.options.values:
@@ -175,7 +178,7 @@ def kind_of_bare_columns(columns: Columns, at_start: Any) -> str:
     note("%s: read the X, Y and Z columns as %s", columns.sheet.name, kind)
     return kind
 
-# %% ../../nbs/sheets/10_outcomes.ipynb #6cd9bbed
+# %% ../../nbs/sheets/10_outcomes.ipynb #87a01fff
 def wide_table(columns: Columns, rows: pd.DataFrame, keys: list[tuple[str, str]]) -> pd.DataFrame:
     names = {name for name, _ in keys}
     if len(names) > 1:
@@ -198,7 +201,7 @@ def wide_table(columns: Columns, rows: pd.DataFrame, keys: list[tuple[str, str]]
 
 
 def with_outcomes(columns: Columns, rows: pd.DataFrame) -> pd.DataFrame:
-    "The rows, each with its basis and its result."
+    "Add the measurement basis and the result to each row."
     wide = [(name, basis) for name, basis in columns.written if basis and name != "shots"]
     if wide and not any(kind in columns for kind in (*OUTCOMES, "i")):
         return wide_table(columns, rows, wide)

@@ -25,16 +25,18 @@ MAX_FILE_MB, MAX_ROWS, MAX_COLUMNS, MAX_TITLE_ROWS = 500, 3_000_000, 200, 200
 # %% ../../nbs/sheets/01_sheet.ipynb #3885839a
 @dataclass(frozen=True)
 class Sheet:
-    name: str  # for messages
-    cells: pd.DataFrame  # columns are the header as written; the index is the row number
+    "The header and cells of a table, with a record of how they were read."
+
+    name: str  # the name used in messages
+    cells: pd.DataFrame  # the columns have the headers as written, and the index is the row number
     separator: str = ""
-    assumed: tuple[str, ...] = ()  # what was taken for granted in reading it, for the finding
+    assumed: tuple[str, ...] = ()  # assumptions made in reading, which are reported with the results
     has_header: bool = True
-    passed_over: tuple[str, ...] = ()  # arrays of the file that are not among the columns
-    title: str = ""  # from above the header
-    tab: str = ""  # its name in a workbook
+    passed_over: tuple[str, ...] = ()  # arrays in the file that are not among the columns
+    title: str = ""  # the text above the header
+    tab: str = ""  # the name of the worksheet, if the file is a workbook
     labels: dict[str, str] = field(default_factory=dict)  # a qubit or a time for rows that have none
-    origins: dict[str, list[str]] = field(default_factory=dict)  # the file's own headers behind a name of ours
+    origins: dict[str, list[str]] = field(default_factory=dict)  # the original headers of each renamed column
 
     @property
     def headers(self) -> list[str]:
@@ -50,7 +52,7 @@ class Sheet:
         return self.origins.get(column, [column])
 
     def noting_origin(self, column: str, *sources: str) -> "Sheet":
-        "Remember what a column was made from, so that an error can name it as the file does."
+        "Record which columns a column was computed from, so that an error can use the names in the file."
         written = [header for source in sources for header in self.as_written(source)]
         return replace(self, origins=self.origins | {column: written})
 
@@ -68,6 +70,7 @@ class Sheet:
 
 # %% ../../nbs/sheets/01_sheet.ipynb #d28d15ab
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    "The text of a file. The encoding is detected unless `encoding` is given."
     marks = {
         codecs.BOM_UTF32_LE: "utf-32",
         codecs.BOM_UTF32_BE: "utf-32",
@@ -95,6 +98,7 @@ Numbered = Iterable[tuple[int, Sequence[Any]]]
 
 
 def _text_rows(text: str, separator: str, name: str, skip: int = 0) -> Iterator[tuple[int, list[str]]]:
+    "The row number and cells of each row, after the first `skip` lines."
     stream = islice(io.StringIO(text, newline=""), skip, None)
     reader = csv.reader(
         (line.strip() for line in stream) if separator == " " else stream, delimiter=separator, skipinitialspace=True
@@ -107,7 +111,7 @@ def _text_rows(text: str, separator: str, name: str, skip: int = 0) -> Iterator[
 
 
 def _filled(row: Sequence[Any]) -> int:
-    "The length of a row without its empty end."
+    "The number of cells in a row, not counting empty cells at its end."
     size = len(row)
     while size and not str(row[size - 1]).strip():
         size -= 1
@@ -115,7 +119,7 @@ def _filled(row: Sequence[Any]) -> int:
 
 # %% ../../nbs/sheets/01_sheet.ipynb #1f6c268f
 def _sheet(name: str, rows: Numbered, separator: str = "") -> Sheet:
-    "A sheet from its header row and the rows below."
+    "Build a sheet from numbered rows, the first of which is the header."
     remaining = iter(rows)
     header = [str(cell).strip() for cell in next(remaining)[1]]
     width = _filled(header)
@@ -148,6 +152,7 @@ _NUMBER = re.compile(f"{_REAL}|nan|{COMPLEX_NUMBER.pattern}", re.I | re.A)
 
 
 def is_number(cell: object) -> bool:
+    "Whether a cell is written as a real number, a complex number or NaN."
     text = str(cell).strip()
     return len(text) < 80 and bool(_NUMBER.fullmatch(text))
 
@@ -158,7 +163,7 @@ def _cells(line: str, separator: str, name: str) -> list[str]:
 
 
 def _numbers_separator(line: str, name: str, score: Score) -> str | None:
-    "The separator that makes a line mostly numbers, if one does."
+    "The separator that splits a line into cells of which at least half are numbers, or None."
     shares = {}
     for separator in SEPARATORS:
         row = _cells(line, separator, name)
@@ -170,17 +175,19 @@ def _numbers_separator(line: str, name: str, score: Score) -> str | None:
 
 
 def _names_in(line: str, width: int, name: str) -> list[str] | None:
+    "The column names in a line, or None if it cannot be split into `width` names."
     line = line.strip().lstrip("#%").strip()
     splits = [_cells(line, separator, name) for separator in SEPARATORS[:-1]]
     splits.append(re.findall(r"\S+(?: [(\[]\S+[)\]])?", line))  # a unit in brackets stays with its name
     return next((names for names in splits if len(names) == width), None)
 
-# %% ../../nbs/sheets/01_sheet.ipynb #8c65e847
+# %% ../../nbs/sheets/01_sheet.ipynb #ef5f04e2
 A_SETTING = re.compile(r"[=:]\s*[-+.\d]")  # such as "T1 = 80 us", which does not say what was measured
-SEPARATOR_HINT = "sep="  # a first line that is written for Excel
+SEPARATOR_HINT = "sep="  # starts a first line that tells Excel which separator is used
 
 
 def _title_in(lines: Iterable[str]) -> str:
+    "The first line that is not empty, a parameter value or a separator hint."
     for line in lines:
         text = line.strip('#%,;\t\r\n" ')
         if text and not text.startswith(SEPARATOR_HINT) and not A_SETTING.search(text):
@@ -189,6 +196,7 @@ def _title_in(lines: Iterable[str]) -> str:
 
 
 def _sheet_around_numbers(text: str, top: list[str], name: str, score: Score) -> Sheet | None:
+    "The sheet that starts at the first row of numbers among the lines `top`, or None if there is no such row."
     for first, line in enumerate(top):
         separator = _numbers_separator(line, name, score)
         if separator is None:
@@ -211,7 +219,7 @@ def _no_header(name: str) -> InputError:
 
 
 def _likeliest_header(top: list[str], name: str, score: Score) -> tuple[int, int, str]:
-    "Its score, its place among the lines, and its separator."
+    "The score, line index and separator of the line that contains the most known names."
     best = (0, 0, ",")
     for separators in (",;\t|", " "):
         for place, line in enumerate(top):
@@ -228,7 +236,7 @@ MOST_TRANSPOSED_ROWS = 30
 
 
 def _transposed_sheet(text: str, name: str, score: Score) -> Sheet | None:
-    "A table that has a row for each quantity, with the names in its first column. Its columns are numbered as rows."
+    "Read a table that has a row for each quantity, with the names first. Its columns are numbered as rows."
     lines = [line for line in text.splitlines() if line.strip(SEPARATORS)] if text.count("\n") < 300 else []
     for separator in SEPARATORS if len(lines) <= MOST_TRANSPOSED_ROWS else "":
         rows = [row for line in lines if len(row := _cells(line, separator, name)) > 4 and not line.startswith("#")]
@@ -239,6 +247,7 @@ def _transposed_sheet(text: str, name: str, score: Score) -> Sheet | None:
 
 
 def text_sheet(text: str, name: str, score: Score) -> Sheet:
+    "Find the header and the separator of a table in text, and return its sheet."
     if max(text.count("\n"), text.count("\r")) > 2 * MAX_ROWS:
         raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit")
     top = [line[:10_000] for line in islice(io.StringIO(text[:1_000_000], newline=""), MAX_TITLE_ROWS)]
@@ -256,6 +265,7 @@ def text_sheet(text: str, name: str, score: Score) -> Sheet:
 
 # %% ../../nbs/sheets/01_sheet.ipynb #66e07e50
 def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> Sheet:
+    "The table in an xlsx workbook. `sheet` is the name of the worksheet, if the user chose one."
     import openpyxl
 
     if sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_FILE_MB * 1e6:
@@ -285,7 +295,7 @@ def _workbook_sheet(data: bytes, name: str, score: Score, sheet: str | None) -> 
         title=_title_in(": ".join(str(cell) for cell in row if cell is not None) for row in above),
     )
 
-# %% ../../nbs/sheets/01_sheet.ipynb #7bc1b887
+# %% ../../nbs/sheets/01_sheet.ipynb #ebed8e12
 def is_prose(path: Path) -> bool:
     "Whether a text file has fewer than three lines that are mostly numbers, as a file of notes does."
     lines = file_bytes(path, 100_000).decode("latin-1").replace("\0", "").splitlines()
@@ -294,6 +304,7 @@ def is_prose(path: Path) -> bool:
 
 
 def file_bytes(path: Path, most: int = -1) -> bytes:
+    "The contents of a file, or only its first `most` bytes. The size limit applies if the whole file is read."
     try:
         if most < 0 and path.stat().st_size > MAX_FILE_MB * 1e6:
             raise InputError(f"{path.name} is larger than {MAX_FILE_MB} MB, which is the limit")

@@ -29,7 +29,7 @@ def is_complex(sheet: Sheet, header: str) -> bool:
 
 
 def _complex(text: str) -> complex:
-    "Infinite for what is not a number."
+    "Parse a complex number written with i or j. Invalid text gives infinity."
     try:
         return complex(text.replace(" ", "").replace("i", "j").replace("+-", "-") or "nan")
     except ValueError:
@@ -107,7 +107,7 @@ def with_polar_parts(sheet: Sheet, options: ReadOptions) -> Sheet:
     sheet = sheet.noting_origin("i", *magnitudes, *phases).noting_origin("q", *magnitudes, *phases)
     return sheet.changed(cells, "magnitude and phase are turned into I and Q")
 
-
+# %% ../../nbs/sheets/06_signals.ipynb #2725a2d4
 def with_quadratures(sheet: Sheet, options: ReadOptions) -> Sheet:
     pair = commonly(sheet, "i") + commonly(sheet, "q")
     if [common_name(header) for header in pair] != ["i", "q"]:

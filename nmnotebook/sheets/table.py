@@ -51,6 +51,7 @@ def _check_traces(table: pd.DataFrame, file_name: str) -> None:
 
 # %% ../../nbs/sheets/15_table.ipynb #5f6844d0
 def _who_and_when(columns: Columns, job: str, source: str) -> pd.DataFrame:
+    "The job, time, qubit, source and trace of each row, with defaults for any that the sheet does not give."
     if "time" in columns:
         time = times(columns.sheet, columns.header("time"), columns.options.date_order)
     else:
@@ -64,9 +65,9 @@ def _who_and_when(columns: Columns, job: str, source: str) -> pd.DataFrame:
     }
     return pd.DataFrame(labels)
 
-
+# %% ../../nbs/sheets/15_table.ipynb #9d6acd78
 def _check_detunings(table: pd.DataFrame, file_name: str) -> None:
-    "An empty detuning means none, so it may not stand among the detunings of one trace."
+    "Raise an error if the detuning is empty in only some rows of a trace."
     if "detuning_khz" not in table or table["detuning_khz"].notna().all():
         return
     keys = [table[key].to_numpy() for key in TRACE_KEYS if key in table]
@@ -85,7 +86,7 @@ def _as_labels(cells: "pd.Series[Any]", file_name: str) -> "pd.Series[str]":
 
 
 def _stated_setting(columns: Columns) -> dict[str, Any]:
-    "If only one of the two columns is present, it is treated as any other label."
+    "The columns setting and setting_value. If only one is present, it is treated as any other label."
     if not all(name in columns for name in SETTING_COLUMNS):
         columns.unread.extend(columns.header(name) for name in SETTING_COLUMNS if name in columns)
         return {}
@@ -95,9 +96,9 @@ def _stated_setting(columns: Columns) -> dict[str, Any]:
     names = pd.Series(np.array(texts, object)[codes], dtype=TEXT_DTYPE)
     return {"setting": names.where(~np.isnan(values)).array, "setting_value": values}
 
-
+# %% ../../nbs/sheets/15_table.ipynb #5151cd89
 def _with_sweeps_apart(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
-    "`table` has each row's place in the sheet as its index."
+    "Separate sweeps taken under different conditions. The index of `table` is each row's position in the sheet."
     unknown = columns.sheet.cells.loc[:, columns.sheet.cells.columns.isin(columns.unread)]
     unknown = unknown.loc[:, ~unknown.columns.duplicated()].iloc[table.index]
     if "shot_time_s" in table:
@@ -126,9 +127,9 @@ def _with_sweeps_apart(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
         note("%s: left out columns that nmnotebook does not read: %s", columns.sheet.name, ", ".join(left_out[:10]))
     return table
 
-# %% ../../nbs/sheets/15_table.ipynb #6afe761d
+# %% ../../nbs/sheets/15_table.ipynb #14ef61d0
 def tried_hint(sheet: Sheet, options: ReadOptions) -> str:
-    "Empty unless it would read the sheet."
+    "A sentence that suggests a value for `--columns`. It is empty unless the sheet can be read with that value."
     hint = None if options.columns else hint_for(with_units_row(sheet))
     if hint is None:
         return ""
@@ -141,7 +142,7 @@ def tried_hint(sheet: Sheet, options: ReadOptions) -> str:
 
 
 def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, split: bool = True) -> pd.DataFrame:
-    "`job` and `source` are for a sheet that has no such column."
+    "Convert a sheet to the counts table. `job` and `source` are used if the sheet has no such columns."
     if sheet.cells.empty:
         raise InputError(f"{sheet.name} has no rows of data")
     try:
@@ -184,7 +185,7 @@ def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, spl
     table.attrs["assumed"] = assumed
     return table
 
-# %% ../../nbs/sheets/15_table.ipynb #9d6acd78
+# %% ../../nbs/sheets/15_table.ipynb #ffbf34ca
 def sheet_of(frame: pd.DataFrame) -> Sheet:
     if len(frame) > MAX_ROWS:
         raise InputError(f"the table has more than {MAX_ROWS:,} rows, which is the limit")
@@ -195,7 +196,7 @@ def sheet_of(frame: pd.DataFrame) -> Sheet:
 
 
 def options_for(frame: pd.DataFrame, options: ReadOptions) -> ReadOptions:
-    "A table that we have read before remembers that its angles are in radians."
+    "The options, with the unit of angle taken from the table's `attrs` if nmnotebook has read it before."
     if "theta_full" in frame and not options.angle_unit:
         return replace(options, angle_unit=frame.attrs.get("angle_unit"))
     return options

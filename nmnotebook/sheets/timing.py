@@ -27,6 +27,7 @@ LARGEST_LIKELY_RAD, LEAST_LIKELY_DEGREES, MOST_RAD = 8 * np.pi, 15, 1000
 
 
 def angles_rad(columns: Columns) -> Floats:
+    "The rotation angle `theta_full` of each row in radians, or zero if there is no such column."
     if "theta_full" not in columns:
         return np.zeros(len(columns))
     theta = columns.numbers("theta_full", angle=True)
@@ -48,7 +49,7 @@ def angles_rad(columns: Columns) -> Floats:
     columns.refuse("theta_full", np.abs(theta) > MOST_RAD, f"is above the limit of {MOST_RAD:,} rad")
     return theta
 
-# %% ../../nbs/sheets/09_timing.ipynb #28863ff8
+# %% ../../nbs/sheets/09_timing.ipynb #3d80712b
 MOST_N, MOST_M, USUAL_M = 1_000_000, 1000, 4.0
 SHORTEST_GATE_NS, LONGEST_GATE_NS = 1, 10_000
 
@@ -75,7 +76,7 @@ def gate_times_ns(columns: Columns, has_n: Any) -> Floats:
 
 
 def repetitions(columns: Columns, n: Floats) -> dict[str, Floats]:
-    "n, m and gate_ns, empty in the rows that have no n."
+    "The columns n, m and gate_ns, with NaN in the rows that have no n."
     has_n = ~np.isnan(n)
     columns.refuse("n", (n < 0) | (n > MOST_N), f"is outside the limits of n, 0 to {MOST_N:,}")
     m = columns.numbers("m", whole=True) if "m" in columns else np.full(len(n), USUAL_M)
@@ -84,7 +85,7 @@ def repetitions(columns: Columns, n: Floats) -> dict[str, Floats]:
 
 # %% ../../nbs/sheets/09_timing.ipynb #1aed218f
 def pulse_shapes(columns: Columns, angle_rad: Floats) -> dict[str, Any]:
-    "`angle_rad` is one pulse's, and empty in the rows that have no n."
+    "The pulse shape of each row. `angle_rad` is the angle of one pulse, and is NaN in the rows that have no n."
     has_n = ~np.isnan(angle_rad)
     if columns.options.pulse_shape:
         shapes = np.full(len(columns), columns.options.pulse_shape, object)
@@ -100,7 +101,7 @@ def pulse_shapes(columns: Columns, angle_rad: Floats) -> dict[str, Any]:
 
 
 def preparations(columns: Columns, has_n: Any) -> dict[str, Any]:
-    "The state in which each pseudoidentity starts. There is no such column if they all start in |+⟩."
+    "The initial state of each pseudoidentity. The column is left out if they all start in |+⟩."
     given = columns.options.prepared
     states = np.full(len(columns), given or "+", object)
     if "prepared" in columns:
@@ -114,11 +115,12 @@ def preparations(columns: Columns, has_n: Any) -> dict[str, Any]:
     return {"prepared": pd.Series(states, dtype=TEXT_DTYPE).where(has_n).array}
 
 # %% ../../nbs/sheets/09_timing.ipynb #2ef5ebe9
-US_PER_DELAY_UNIT = US_PER | {"cycles": 0.004}  # the clock of QUA
+US_PER_DELAY_UNIT = US_PER | {"cycles": 0.004}  # a clock cycle of the QUA pulse language lasts 4 ns
 LONGEST_DELAY_US, SHORTEST_SWEEP_US = 1e8, 0.01
 
 
 def delays_us(columns: Columns, written: Floats) -> Floats:
+    "Convert the delays from the unit of the file to microseconds, and check their range."
     unit = columns.unit("delay", "delay_unit")
     if unit not in US_PER_DELAY_UNIT:
         raise columns.error(
@@ -137,9 +139,9 @@ def delays_us(columns: Columns, written: Floats) -> Floats:
         )
     return delay
 
-
+# %% ../../nbs/sheets/09_timing.ipynb #2d8f8106
 def arms_in_a_delay(columns: Columns) -> int:
-    "What an echo's delay has to be multiplied by. Many labs write τ for one of its two arms."
+    "The factor that converts an echo's delay, as written, to its total time of free evolution."
     if "format_version" in columns:
         return 1
     written = columns.sheet.as_written(columns.header("delay"))[0]
@@ -151,38 +153,9 @@ def arms_in_a_delay(columns: Columns) -> int:
         )
     return 2 if columns.options.echo_delay == "half" else 1
 
-
-def timing(columns: Columns) -> dict[str, Any]:
-    "The columns of the counts table that say what was done."
-    theta = angles_rad(columns)
-    n = columns.numbers("n", whole=True)
-    delay = columns.numbers("delay")
-    has_n = ~np.isnan(n)
-    columns.refuse("n" if "n" in columns else "delay", ~has_n & np.isnan(delay), "gives neither n nor a delay")
-    found: dict[str, Any] = {"theta_full": theta}
-    if has_n.any():
-        found |= repetitions(columns, n)
-        found |= pulse_shapes(columns, theta / found["m"]) | preparations(columns, has_n)
-    elif columns.options.prepared:
-        note("%s has no pseudoidentity, so --prepared is not used", columns.sheet.name)
-    if not np.isnan(delay).all():
-        delay = delays_us(columns, delay)
-        columns.refuse("delay", ~has_n & (theta != 0), "is a delay, but the row is driven and needs n")
-        if has_n.any():
-            lasts_us = 2e-3 * n * found["m"] * found["gate_ns"]
-            columns.refuse(
-                "delay", np.abs(delay - lasts_us) > 0.01 * lasts_us + 1e-3, "disagrees with the row's 2·n·m·gate_ns"
-            )
-        if not has_n.all():
-            found["delay_us"] = np.where(has_n, np.nan, delay)
-    found |= sequences(columns, has_n)
-    names = np.asarray(found["sequence"]) if "sequence" in found else np.where(has_n, Pseudoidentity.name, Ramsey.name)
-    if "delay_us" in found and Echo.name in names:
-        found["delay_us"] = found["delay_us"] * np.where(names == Echo.name, arms_in_a_delay(columns), 1)
-    return found | detunings(columns, names) | retune_signs(columns)
-
 # %% ../../nbs/sheets/09_timing.ipynb #0ce4e88a
 def sequence_names(columns: Columns, has_n: Any) -> Any:
+    "The name of each row's sequence. An echo with more than one π pulse is read as CPMG."
     given = columns.options.sequence
     pulses = columns.numbers("pulses", whole=True)
     unnamed = given or np.where(pulses >= 1, CPMG.name, Ramsey.name)
@@ -205,7 +178,7 @@ def sequence_names(columns: Columns, has_n: Any) -> Any:
             )
     return names
 
-
+# %% ../../nbs/sheets/09_timing.ipynb #8ab295ef
 def sequences(columns: Columns, has_n: Any) -> dict[str, Any]:
     if "sequence" not in columns and "pulses" not in columns and not columns.options.sequence:
         if columns.options.pulses:
@@ -263,3 +236,33 @@ def retune_signs(columns: Columns) -> dict[str, Floats]:
     signs = columns.numbers("retune_sign")
     columns.refuse("retune_sign", ~np.isnan(signs) & (np.abs(signs) != 1), "is not 1 or -1")
     return {"retune_sign": signs}
+
+# %% ../../nbs/sheets/09_timing.ipynb #56976ab5
+def timing(columns: Columns) -> dict[str, Any]:
+    "The columns of the counts table that describe each row's circuit."
+    theta = angles_rad(columns)
+    n = columns.numbers("n", whole=True)
+    delay = columns.numbers("delay")
+    has_n = ~np.isnan(n)
+    columns.refuse("n" if "n" in columns else "delay", ~has_n & np.isnan(delay), "gives neither n nor a delay")
+    found: dict[str, Any] = {"theta_full": theta}
+    if has_n.any():
+        found |= repetitions(columns, n)
+        found |= pulse_shapes(columns, theta / found["m"]) | preparations(columns, has_n)
+    elif columns.options.prepared:
+        note("%s has no pseudoidentity, so --prepared is not used", columns.sheet.name)
+    if not np.isnan(delay).all():
+        delay = delays_us(columns, delay)
+        columns.refuse("delay", ~has_n & (theta != 0), "is a delay, but the row is driven and needs n")
+        if has_n.any():
+            lasts_us = 2e-3 * n * found["m"] * found["gate_ns"]
+            columns.refuse(
+                "delay", np.abs(delay - lasts_us) > 0.01 * lasts_us + 1e-3, "disagrees with the row's 2·n·m·gate_ns"
+            )
+        if not has_n.all():
+            found["delay_us"] = np.where(has_n, np.nan, delay)
+    found |= sequences(columns, has_n)
+    names = np.asarray(found["sequence"]) if "sequence" in found else np.where(has_n, Pseudoidentity.name, Ramsey.name)
+    if "delay_us" in found and Echo.name in names:
+        found["delay_us"] = found["delay_us"] * np.where(names == Echo.name, arms_in_a_delay(columns), 1)
+    return found | detunings(columns, names) | retune_signs(columns)

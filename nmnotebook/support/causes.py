@@ -44,7 +44,7 @@ GATE_US, SHOTS = 0.04, 2000
 
 
 def idling_error(qubit: Qubit, idle_us: float, axes: str, count: int, faults: tuple[float, float, float]) -> float:
-    "The mean over the six axis states, with the frequency corrected."
+    "The error of an idle period with `count` pulses, averaged over the six axis states, with the frequency corrected."
     too_strong, phase_rad, depolarising = faults
     centres_us = idle_us * (np.arange(count) + 0.5) / max(count, 1)
     times_us = np.r_[0, np.add.outer(centres_us, [-GATE_US / 2, GATE_US / 2]).ravel(), idle_us]
@@ -60,7 +60,7 @@ def idling_error(qubit: Qubit, idle_us: float, axes: str, count: int, faults: tu
         total = fading * Rotation.from_rotvec(turn).as_matrix() @ total
     return float(0.5 - np.trace(total.mean(axis=0)) * (1 - depolarising) ** count / 6)
 
-
+# %% ../../nbs/support/12_causes.ipynb #b00e31c8
 def advice_outcome(qubit: Qubit, counts: pd.DataFrame, fits: pd.DataFrame) -> Outcome:
     rng, idle_us = qubit.rng, qubit.truth.t1_us * qubit.rng.uniform(0.05, 0.4)
     faults = rng.choice([-1, 1]) * rng.uniform(0.005, 0.02), rng.uniform(-0.01, 0.01), rng.uniform(2e-4, 8e-4)
@@ -84,7 +84,7 @@ def unseen_train_outcome(qubit: Qubit, row: Any) -> Outcome:
     predicted = -model_from_fit(row).predict(circuit, gate_ns=1)[1]
     return {"unseen_train": (1 - predicted) / (1 - qubit.coherence(np.array([t_us]), 8)[0].real) - 1}
 
-
+# %% ../../nbs/support/12_causes.ipynb #3c07a9c3
 def spectrum_outcome(qubit: Qubit, counts: pd.DataFrame) -> Outcome:
     found = spectrum(counts)
     if found.empty:
@@ -117,9 +117,9 @@ def noise_trial(seed: int, flux: bool, tls: bool) -> Outcome:
     outcome |= unseen_train_outcome(qubit, row) | advice_outcome(qubit, counts, fits)
     return outcome | spectrum_outcome(qubit, counts) if flux and not tls else outcome
 
-# %% ../../nbs/support/12_causes.ipynb #71427745
+# %% ../../nbs/support/12_causes.ipynb #b1dfe127
 def swapping_states(g_khz: float, delta_khz: float, rates: Array, start: Array, t_us: Array) -> Array:
-    "Density matrices. `rates` holds the qubit's 1/T1, the TLS's, and the qubit's pure dephasing."
+    "The density matrix at each time. `rates` holds the qubit's 1/T1, the TLS's, and the qubit's pure dephasing."
     one = np.eye(3)
     hamiltonian = 2e-3 * np.pi * np.array([[0, 0, 0], [0, 0, g_khz], [0, g_khz, delta_khz]])
     generator = -1j * (np.kron(hamiltonian, one) - np.kron(one, hamiltonian))
@@ -128,7 +128,7 @@ def swapping_states(g_khz: float, delta_khz: float, rates: Array, start: Array, 
         generator += rate * (np.kron(jump, jump) - (np.kron(loss, one) + np.kron(one, loss)) / 2)
     return np.array([(expm(generator * t) @ np.outer(start, start).ravel()).reshape(3, 3) for t in t_us])
 
-
+# %% ../../nbs/support/12_causes.ipynb #30413ff1
 def resonant_trial(seed: int, with_ramsey: bool) -> Outcome:
     rng = np.random.default_rng([seed, with_ramsey])
     swapping_khz, depth = 10 ** rng.uniform(1.7, 3.3), rng.uniform(0.1, 1)

@@ -32,10 +32,10 @@ class MockDevice:
     configuration: dict[str, Any]
     properties: dict[str, Any]
     noise: dict[str, float] = field(default_factory=lambda: dict(NOISE))
-    dwell_ms: float | None = None  # of a slow switch
+    dwell_ms: float | None = None  # the dwell time, if the qubit switches slowly between its two frequencies
     flux_noise_hz2_per_hz: float | None = None
     zz_khz: dict[tuple[int, int], float] = field(default_factory=dict)  # for pairs in ascending order
-    shuffles: bool = False  # whether it secretly runs a round's circuits in another order
+    shuffles: bool = False  # whether it runs the circuits of a round in another order, without reporting it
 
     def gate_ns(self, qubit: int) -> float:
         gate = next(gate for gate in self.properties["gates"] if gate["gate"] == "sx" and gate["qubits"] == [qubit])
@@ -78,9 +78,9 @@ def chances(programs: list[tuple[Step, ...]], device: MockDevice, line: int = 0)
     systems = [qubit_tls_system(**on_line(device.noise, line))]
     return chance_of_one(final_z(programs, systems, "square", device.flux_noise_hz2_per_hz)[:, 0])
 
-# %% ../../nbs/support/07_mock_device.ipynb #88456131
+# %% ../../nbs/support/07_mock_device.ipynb #b41576c3
 def bits_from(programs: list[tuple[Step, ...]], shots: int, device: MockDevice, rng: np.random.Generator) -> Any:
-    "One qubit's outcomes: (circuits, shots)."
+    "One qubit's outcomes, with shape (circuits, shots)."
     if device.dwell_ms is None:
         return rng.random((len(programs), shots)) < chances(programs, device)[:, None]
     lengths_us = np.array([sum(step.duration_us for step in program) for program in programs])
@@ -94,7 +94,7 @@ def bits_from(programs: list[tuple[Step, ...]], shots: int, device: MockDevice, 
 def bits_of(
     qubit: int, circuits: list[dict[int, Any]], shots: int, device: MockDevice, rng: np.random.Generator
 ) -> Any:
-    "At most one coupled neighbour of the qubit may be in use."
+    "One qubit's outcomes, allowing for ZZ coupling. At most one coupled neighbour may be in use."
     programs = [circuit[qubit] for circuit in circuits]
     coupled = [
         (other, zz) for other in circuits[0] if (zz := device.zz_khz.get((min(qubit, other), max(qubit, other))))
@@ -107,7 +107,7 @@ def bits_of(
     )
     return rng.random((len(programs), shots)) < chance_of_one(z)[:, None]
 
-
+# %% ../../nbs/support/07_mock_device.ipynb #7167e7db
 def run_upload(params: dict[str, Any], device: MockDevice, began: dt.datetime, seed: int) -> dict[str, Any]:
     "The service's result for a job's parameters."
     program = ParamsModel.model_validate(params).quantum_program

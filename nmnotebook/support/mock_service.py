@@ -33,7 +33,7 @@ class MockJob:
     upload: dict[str, Any]
     status: str
     reason: dict[str, Any] = field(default_factory=dict)
-    unlisted_for: int = 0  # listings
+    unlisted_for: int = 0  # the number of listings that will still omit this job
     created: dt.datetime = field(default_factory=lambda: dt.datetime.now(dt.UTC))
 
     def described(self) -> dict[str, Any]:
@@ -49,7 +49,7 @@ class MockJob:
 
 @dataclass
 class Fault:
-    request: str  # a pattern for such as "POST /jobs"
+    request: str  # a regular expression for a request, such as "POST /jobs"
     status: int  # 0 drops the connection, and 200 answers with nothing
     times: float = 1
     skip: int = 0  # matching requests that pass first
@@ -60,7 +60,7 @@ class Fault:
 def error(status: int, message: str) -> Answer:
     return status, {"errors": [{"message": message, "code": status}]}
 
-# %% ../../nbs/support/08_mock_service.ipynb #d625a65a
+# %% ../../nbs/support/08_mock_service.ipynb #4c256787
 @dataclass
 class MockService:
     device: MockDevice = field(default_factory=mock_device)
@@ -79,7 +79,7 @@ class MockService:
     now_s: Callable[[], float] = time.time
     accepted_at_s: list[float] = field(default_factory=list)
     too_soon: int = 0  # jobs that were refused for the rate
-    has_a_limit: bool = True  # or else only an allocation, which does not bind
+    has_a_limit: bool = True  # if False, the account has only an allocation, which is not enforced
 
     def live(self) -> list[MockJob]:
         return [job for job in self.jobs.values() if job.status in ("Queued", "Running", "Completed")]
@@ -140,9 +140,9 @@ def about_device(service: MockService, what: str, query: dict[str, list[str]]) -
         return 200, service.properties_at_run
     return 200, service.device.properties
 
-# %% ../../nbs/support/08_mock_service.ipynb #5a8caccb
+# %% ../../nbs/support/08_mock_service.ipynb #f4ff9c2a
 def about_account(path: str) -> Answer:
-    "Logging in takes three of IBM Cloud's other services."
+    "The responses of the three other IBM Cloud services that the client needs in order to log in."
     if path.startswith("/iam"):
         now = int(dt.datetime.now(dt.UTC).timestamp())
         token = jwt.encode({"iat": now, "exp": now + 3600}, TOKEN)
@@ -235,7 +235,7 @@ def check_loopback() -> None:
 
 @contextmanager
 def mock_service(**settings: Any) -> Iterator[MockService]:
-    "While it is open, this process and its children talk to the mock."
+    "Within this context, IBM's client connects to the mock, in this process and in its children."
     service = MockService(**settings)
     server = ThreadingHTTPServer(("127.0.0.1", 0), handler_for(service))
     address = f"http://127.0.0.1:{server.server_port}"

@@ -35,7 +35,7 @@ def component_khz(truth: Truth, f_khz: Array, width_khz: float) -> Array:
 
 
 def frequency_series_khz(truth: Truth, step_us: float, rng: np.random.Generator) -> Array:
-    "(series, steps), without the qubit's mean frequency."
+    "The deviations from the qubit's mean frequency, with shape (series, steps)."
     length = STEPS_IN_A_WINDOW * WINDOWS_IN_A_SERIES
     f_khz = 1000 * np.fft.rfftfreq(length, step_us)
     sizes_khz = np.r_[0, component_khz(truth, f_khz[1:], f_khz[1])]
@@ -55,7 +55,7 @@ class Qubit:
         self.so_far_rad = 2e-3 * np.pi * self.step_us * frequency_series_khz(truth, self.step_us, rng).cumsum(axis=1)
 
     def gathered_rad(self, times_us: Array, shots: int) -> Array:
-        "The phase from each of these times to the next: (shots, times − 1)."
+        "The phase from each of these times to the next, with shape (shots, times − 1)."
         series = np.arange(shots)[:, None] % SERIES
         starts = self.rng.uniform(0, STEPS_IN_A_WINDOW * (WINDOWS_IN_A_SERIES - 1) - 2, (shots, 1))
         whole, share = np.divmod(starts + times_us / self.step_us, 1)
@@ -81,7 +81,7 @@ SHOTS = 1024
 
 
 def scan(qubit: Qubit, delays_us: Array, pulses: int, basis: str) -> pd.DataFrame:
-    "No pulses is a Ramsey trace, or in Z a T1 decay."
+    "The counts of one scan. With no pulses it is a Ramsey trace, and in the basis Z it is a T1 decay."
     if basis == "Z":
         sequence, values = "t1", 1 - 2 * np.exp(-delays_us[:, None] / qubit.truth.t1_us)
     else:
@@ -104,7 +104,7 @@ def coherence_job(qubit: Qubit, ramsey_us: float, trains: tuple[int, ...], job: 
 def drawn_job(
     rng: np.random.Generator, job: str, flux: bool = True, tls: bool = False, trains: tuple[int, ...] = (1, 4, 16, 64)
 ) -> tuple[pd.DataFrame, Qubit]:
-    "Times range over a factor of ten. The power law alone would give an echo of 0.5 to 1.2 T1."
+    "A random job. T1 ranges over a factor of ten, and the power law alone would give an echo time of 0.5 to 1.2 T1."
     t1_us = 10 ** rng.uniform(1.2, 2.2)
     exponent, echo_us = rng.uniform(0.7, 1.3), t1_us * rng.uniform(0.5, 1.2)
     at_the_echo = 1e6 / (np.pi**2 * echo_us)

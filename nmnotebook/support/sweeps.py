@@ -45,7 +45,7 @@ class Sweep:
         return np.array([coherence.real, coherence.imag])[: len(self.bases)]
 
     def measure(self, values: Array) -> Array:
-        "The share of ones, with readout errors and shot noise."
+        "The fraction of ones, with readout errors and shot noise."
         p1 = self.readout[0] + (1 - sum(self.readout)) * (1 - values) / 2
         return np.asarray(self.rng.binomial(self.shots, np.clip(p1, 0, 1)) / self.shots)
 
@@ -201,7 +201,7 @@ def pickup(sweep: Sweep) -> Array:
 
 
 def several_jumps(sweep: Sweep) -> Array:
-    "To another frequency, back, and there again."
+    "The qubit jumps to a second frequency, returns, and then jumps to it again."
     jumps_so_far = np.sort(sweep.rng.uniform(0.1, 0.9, 3)).searchsorted(sweep.elapsed)
     jump_khz = sweep.some(0.02, 0.08) * sweep.lines_khz[0] * (jumps_so_far % 2)
     return sweep.measure(sweep.quadratures(sweep.coherence() * np.exp(2e-3j * np.pi * jump_khz * sweep.t_us)))
@@ -227,7 +227,7 @@ def x_then_y(sweep: Sweep) -> Array:
 RARER_FAULTS: list[Fault] = [baseline_step, contrast_step, frequency_jump, pickup, several_jumps]
 FREQUENCY_FAULTS: list[Fault] = [wandering_frequency, x_then_y]
 
-# %% ../../nbs/support/04_sweeps.ipynb #8d16432f
+# %% ../../nbs/support/04_sweeps.ipynb #3a32baf4
 def as_table(sweep: Sweep, measured: Array) -> pd.DataFrame:
     table = pd.DataFrame(
         {
@@ -242,7 +242,7 @@ def as_table(sweep: Sweep, measured: Array) -> pd.DataFrame:
 
 
 def faulty_sweeps(faults: list[Fault], qubit: str, each: int, seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
-    "A table with a job for each sweep, and the truth by job. `qubit` is 'one line', 'beat' or 'weak line'."
+    "A table with a job for each sweep, and the true values by job. `qubit` is 'one line', 'beat' or 'weak line'."
     rng, tables, truth = np.random.default_rng(seed), [], {}
     for fault in faults:
         for k in range(each):

@@ -32,7 +32,7 @@ def dissipator(jump: Array) -> Array:
     loss = jump.T @ jump
     return np.asarray(np.kron(jump, jump) - (np.kron(loss, ONE) + np.kron(ONE, loss)) / 2)
 
-
+# %% ../../nbs/support/13_transmon.ipynb #de260197
 @dataclass(frozen=True)
 class Transmon:
     frequency_khz: float
@@ -41,7 +41,7 @@ class Transmon:
     t2_us: float
     mirror_gain: float = 0.0
     mirror_phase_rad: float = 0.0
-    edge_gain: float = 0.0  # the share by which the π/2 pulses are too strong
+    edge_gain: float = 0.0  # the fraction by which the π/2 pulses are too strong
 
     def pulse(self, line_khz: float, angle_rad: float, phase_rad: float = 0.0) -> Any:
         "One pulse, as a matrix on flattened density matrices."
@@ -59,7 +59,7 @@ class Transmon:
         return total
 
     def ground_chances(self, line_khz: float, theta_full: float) -> Array:
-        "For each n, and X, Y and Z."
+        "The probability of the ground state, for each number of repetitions and for the bases X, Y and Z."
         angle_rad, edge_rad = theta_full / PULSES_IN_A_HALF, np.pi / 2 * (1 + self.edge_gain)
         first = self.pulse(line_khz, angle_rad)
         mirrored = self.pulse(line_khz, angle_rad * (1 + self.mirror_gain), np.pi + self.mirror_phase_rad)
@@ -84,7 +84,7 @@ def error_up_to(limit: float, rng: np.random.Generator) -> float:
     share = rng.choice([rng.uniform(), 10 ** rng.uniform(-2, 0)])
     return float(rng.choice([-1, 1]) * limit * share)
 
-
+# %% ../../nbs/support/13_transmon.ipynb #5785ffe4
 def driven_trial(
     seed: int, tls: bool, mirror: bool = False, edge_gain: float = 0.0, flip_y: bool = False
 ) -> dict[str, Any]:

@@ -31,7 +31,7 @@ class Scan:
 
     @property
     def most_fringes(self) -> float:
-        "Over the window. An even grid has three points to a fringe, and a log grid that many halfway along."
+        "The most fringes in the window that leave three points per fringe (halfway along, for a logarithmic grid)."
         return min(50.0, self.window_us / float(np.interp(self.window_us / 2, self.t_us[1:], np.diff(self.t_us))) / 3)
 
 
@@ -44,9 +44,9 @@ def random_scan(rng: np.random.Generator) -> Scan:
     bases = str(rng.choice(["X", "XY", "XYZ"], p=[0.5, 0.3, 0.2]))
     return Scan(t_us, is_log, bases, round(log_uniform(rng, 100, 10_000)), in_volts=rng.random() < 0.5)
 
-
+# %% ../../nbs/support/10_wide.ipynb #f9cc7204
 def measured(scan: Scan, values: dict[str, Array], sequence: str, rng: np.random.Generator) -> pd.DataFrame:
-    "Counts, or their share on an arbitrary scale, from the true expectation value in each basis."
+    "Counts, or a signal on an arbitrary scale, from the true expectation value in each basis."
     error_0, error_1 = rng.uniform(0.005, 0.04), rng.uniform(0.01, 0.08)
     p1 = error_0 + (1 - error_0 - error_1) * (1 - np.concatenate(list(values.values()))) / 2
     ones = rng.binomial(scan.shots, p1)
@@ -66,8 +66,8 @@ def ramsey(scan: Scan, coherence: Complex, t2_us: float, rng: np.random.Generato
     values = {"X": turned.real, "Y": turned.imag, "Z": 1 - np.exp(-scan.t_us / (t2_us * rng.uniform(0.6, 3)))}
     return measured(scan, {basis: values[basis] for basis in scan.bases}, "ramsey", rng)
 
-# %% ../../nbs/support/10_wide.ipynb #379cb3fb
-Drawn = tuple[pd.DataFrame, dict[str, Any]]  # a table, and its truth
+# %% ../../nbs/support/10_wide.ipynb #65c2ebbd
+Drawn = tuple[pd.DataFrame, dict[str, Any]]  # a table, and the true values behind it
 
 
 def one_line(scan: Scan, rng: np.random.Generator) -> Drawn:
@@ -94,7 +94,7 @@ CLEAR_REVIVAL = 0.15  # of the coherence at the start
 
 
 def beat(scan: Scan, rng: np.random.Generator) -> Drawn:
-    "One node, and then a clear revival."
+    "A beat of two lines, with one node followed by a clear revival."
     fine = np.linspace(scan.t_us[0], scan.window_us, 5000)
     while True:
         t2_us, beats = scan.window_us / log_uniform(rng, 0.3, 2), rng.uniform(0.75, 1.45)
@@ -112,9 +112,9 @@ def beat(scan: Scan, rng: np.random.Generator) -> Drawn:
                 "backflow": backflow,
             }
 
-
+# %% ../../nbs/support/10_wide.ipynb #2b75d793
 def wide_cases(kind: Any, count: int, seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
-    "A table with a job for each scan, and by job the truth and how it was measured."
+    "A table with a job for each scan, and a table of each job's true values and settings."
     rng, tables, truth = np.random.default_rng(seed), [], {}
     for job in map(str, range(count)):
         scan = random_scan(rng)

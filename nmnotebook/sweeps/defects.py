@@ -26,14 +26,14 @@ KHZ_PER_UNIT = KHZ_PER | {"ghz": 1e6}
 
 
 def coupling_khz(height_per_us: float, width: float, setting: str) -> float:
-    "NaN unless the name of the setting ends in a unit of frequency."
+    "The coupling g/2π of a defect. It is NaN unless the name of the setting ends in a unit of frequency."
     unit = re.findall(r"[a-z]*", setting.casefold().rstrip(")] "))[-2]
     return float(np.sqrt(1e3 * height_per_us * width * KHZ_PER_UNIT.get(unit, np.nan) / (8 * np.pi)))
 
 # %% ../../nbs/sweeps/03_defects.ipynb #3291e082
 NUMBERS = ("position", "width", "t1_us", "coupling_khz")
-FEWEST_SETTINGS = 4  # the position, width and height of a dip, and the background
-HARMLESS = 0.25
+FEWEST_SETTINGS = 4  # one for each unknown: the position, width and height of a dip, and the background
+HARMLESS = 0.25  # adding this fraction to the background rate shortens T1 by a fifth
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +42,10 @@ class RelaxationMap:
     rows: pd.DataFrame
     rates: Rates
     profile: Profile
-    places: list[int]  # of the peaks that are dips
+    places: list[int]  # the indices of the profile's peaks that count as dips
 
     def in_its_units(self, values: Array, place: int) -> Array:
-        "The `NUMBERS` of one peak, from all the fitted values."
+        "The `NUMBERS` of one peak in physical units, computed from all the fitted values."
         terms, settings = len(self.profile.background), self.rates.settings
         peaks = values[terms:].reshape(-1, 3)
         position, width, height = peaks[place]
@@ -56,6 +56,7 @@ class RelaxationMap:
 
     @cached_property
     def dips(self) -> list[dict[str, float]]:
+        "The `NUMBERS` of each dip with their errors, in order of position."
         values, found = np.concatenate([self.profile.background, self.profile.peaks.ravel()]), []
         for place in self.places:
             numbers = self.in_its_units(values, place)
@@ -63,9 +64,8 @@ class RelaxationMap:
                 [(self.in_its_units(values + step, place) - numbers) / 1e-7 for step in 1e-7 * np.eye(len(values))]
             )
             nearest = np.abs(self.rates.settings - numbers[0]).argmin()
-            shared = self.rates.shared_error[nearest] / np.tanh(
-                max(self.rates.u[nearest], 1e-3)
-            )  # relative, of the rate
+            # The relative error of the rate from the shared levels. It applies fully to T1, and by half to g ∝ √h.
+            shared = self.rates.shared_error[nearest] / np.tanh(max(self.rates.u[nearest], 1e-3))
             variances = np.diag(slopes.T @ self.profile.covariance @ slopes) + (shared * numbers * [0, 0, 1, 0.5]) ** 2
             found.append(
                 dict(zip(NUMBERS, numbers)) | {f"{name}_err": error for name, error in zip(NUMBERS, np.sqrt(variances))}
@@ -85,7 +85,7 @@ class RelaxationMap:
 
 
 def maps_in(counts: pd.DataFrame) -> list[RelaxationMap]:
-    "For the rows of one qubit."
+    "A fitted map for each setting against which T1 was swept. `counts` holds the rows of one qubit."
     counts, found = with_settings_of_jobs(summed(counts)), []
     if "setting" not in counts or "sequence" not in counts:
         return []

@@ -18,7 +18,7 @@ def grid_of(rows: pd.DataFrame, values: "pd.Series[float]") -> pd.DataFrame:
 
 
 def fall_of(grid: pd.DataFrame) -> Array:
-    "For each setting, the first half of its scan minus the second."
+    "For each setting, the mean of the first half of its scan minus the mean of the second half."
     half = grid.shape[1] // 2
     return np.nan_to_num(grid.iloc[:, :half].mean(axis=1) - grid.iloc[:, half:].mean(axis=1))
 
@@ -35,8 +35,8 @@ def signal_map(rows: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
     return pd.DataFrame(np.stack(grids, axis=-1) @ direction, grids[0].index, grids[0].columns), False
 
 # %% ../../nbs/sweeps/01_rates.ipynb #ca7df0ea
-GRID_POINTS = 600
-AMPLITUDE_SPREAD = 0.1
+GRID_POINTS = 600  # values of u; the error of rounding to this grid is included in each rate's error
+AMPLITUDE_SPREAD = 0.1  # the 10% by which a scan's amplitude is expected to differ from the shared one
 
 
 @dataclass(frozen=True)
@@ -61,18 +61,19 @@ def sums_of(grid: pd.DataFrame, rates_per_us: Array) -> Sums:
     ee = measured @ decay**2 - (measured @ decay) ** 2 / measured.sum(axis=1, keepdims=True)
     return Sums(ee, y @ decay, np.sum(y**2, axis=1, keepdims=True))
 
-# %% ../../nbs/sweeps/01_rates.ipynb #59b70026
+# %% ../../nbs/sweeps/01_rates.ipynb #9f3efa43
+# A single delay cannot show the readout levels, so we assume an error for both states, and an uncertainty of the levels.
 ASSUMED_READOUT_ERROR, LEVEL_ERROR = 0.02, 0.015
-LOWEST_U = -0.8
+LOWEST_U = -0.8  # the grid of u starts below 0, because noise can make a slow decay appear to rise
 
 
 @dataclass(frozen=True)
 class Rates:
     settings: Array
     u: Array
-    u_error: Array  # NaN if only the scatter along the sweep can tell
+    u_error: Array  # NaN if it can be estimated only from the scatter along the sweep
     window_us: float
-    shared_error: Array  # of each u, from levels that all the settings share
+    shared_error: Array  # the error of each u that comes from the levels that all the settings share
 
     @property
     def per_us(self) -> Array:
@@ -80,6 +81,7 @@ class Rates:
 
 
 def rates_at_one_delay(population: "pd.Series[float]", delay_us: float, shots: float) -> Rates:
+    "The rates from the excited population at a single delay, with assumed readout errors."
     p = population.to_numpy()
     left = np.clip((p - ASSUMED_READOUT_ERROR) / (1 - 2 * ASSUMED_READOUT_ERROR), ASSUMED_READOUT_ERROR, None)
     u = np.arcsinh(-np.log(left))
@@ -87,8 +89,9 @@ def rates_at_one_delay(population: "pd.Series[float]", delay_us: float, shots: f
     p_error = np.sqrt((p * (1 - p) + 1 / shots) / shots)
     return Rates(population.index.to_numpy(float), u, slope * p_error, delay_us, slope * LEVEL_ERROR)
 
-
+# %% ../../nbs/sweeps/01_rates.ipynb #bb76c29a
 def rates_of_decays(grid: pd.DataFrame, is_population: bool, least_variance: float) -> Rates:
+    "The rates from whole decays that share their amplitude. `least_variance` is a lower limit on the noise."
     delays_us = grid.columns.to_numpy(float)
     u = np.linspace(LOWEST_U, np.arcsinh(3 * delays_us[-1] / delays_us[1]), GRID_POINTS)
     sums = sums_of(grid, np.sinh(u) / delays_us[-1])
@@ -116,7 +119,7 @@ def rates_of_decays(grid: pd.DataFrame, is_population: bool, least_variance: flo
 
 
 def rates_in(rows: pd.DataFrame) -> Rates | None:
-    "For the rows of one sweep. None if it is a raw signal at one delay, whose levels are unknown."
+    "The rates along one sweep, from its rows. None for a raw signal at a single delay, whose levels are unknown."
     grid, is_population = signal_map(rows)
     shots = rows["shots"].sum() / grid.count().sum() if "shots" in rows and rows["shots"].notna().all() else np.nan
     if is_population and grid.iloc[:, 0].median() < 0.5 and fall_of(grid).mean() < 0 and grid.shape[1] > 1:

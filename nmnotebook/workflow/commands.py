@@ -16,7 +16,7 @@ from nmnotebook.sheets.options import ReadOptions
 READING = tuple(field.name for field in fields(ReadOptions))
 
 
-# Beyond these, a value is taken for a slip of the keyboard.
+# A value beyond these limits is treated as a typing error.
 LONGEST_CAMPAIGN_DAYS = 3660
 LONGEST_REP_DELAY_US = 1e6
 

@@ -22,7 +22,7 @@ from nmnotebook.workflow.opening import checked_root
 def open_campaign(
     root: object, first: object, last: object, qubit: object, overrides: Mapping[str, Any], scheduler: str | None = None
 ) -> Campaign:
-    "The stored days of the device that is named, or else of the only one that has any."
+    "The campaign of the named device. If none is named and only one device has stored days, that one is used."
     folder = checked_root(root)
     settings = load_settings(folder, overrides)
     checked_options(method=settings.method)
@@ -98,7 +98,7 @@ def _table_figure(table: pd.DataFrame, source: str) -> Any:
 
 
 def write_figures(campaign: Campaign, folder: Path) -> Iterator[tuple[str, Any]]:
-    "Each name with its figure or table, once written, or with the reason for skipping it."
+    "Write each figure or table and yield it with its name. For one that is skipped, yield the reason instead."
     source = ", ".join(campaign.counts["source"].unique()[:3])
     from nmnotebook.reporting.captions import captions_page, for_print
     from nmnotebook.reporting.theme import mark_in
