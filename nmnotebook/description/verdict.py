@@ -32,7 +32,7 @@ from nmnotebook.description.special_cases import (
     without_y,
     y_repeats_x,
 )
-from nmnotebook.fitting.noise import Wandering
+from nmnotebook.fitting.noise import Correlated, Wandering
 from nmnotebook.fitting.score import fitted, without_bias
 from nmnotebook.fitting.search import Search
 from nmnotebook.fitting.signal import signal_of
@@ -90,6 +90,17 @@ def has_large_residuals(best: Description) -> bool:
     return bool(beyond_shots > (LARGE_SCATTER * sum(best.amplitudes)) ** 2)
 
 
+SHARE_LEFT = 0.2  # of the variance of the residuals; a baseline that really wanders seldom leaves so little
+
+
+def noise_hides_a_shape(best: Description, candidates: list[Candidate]) -> bool:
+    "Whether nearly all of the correlated noise on a decay disappears once the decay may have another shape."
+    if not best.grid.sequence.blind or best.choices.noise is not Correlated:
+        return False
+    shaped = [one for one in candidates if one.choices.lines.is_stretched and one.choices.noise is None]
+    return any(one.residual.var() < SHARE_LEFT * best.residual.var() for one in shaped)
+
+
 FAIR_PART = 0.1
 
 
@@ -120,6 +131,8 @@ def doubt_about(word: str, best: Description, candidates: list[Candidate]) -> st
     if at_zero > 0:
         return "artefact-or-tls"
     if word != "non-markovian" and has_large_residuals(best):
+        return "unexplained"
+    if word == "markovian" and noise_hides_a_shape(best, candidates):
         return "unexplained"
     return None
 

@@ -112,7 +112,7 @@ def noisy_circuit(
             angle = Parameter(f"phase_{len(angles)}") if np.ptp(by_shot_rad) > 0 else float(by_shot_rad[0])
             angles |= {angle: by_shot_rad} if isinstance(angle, Parameter) else {}
             noisy.append(RZGate(angle, label=OUR_LABEL), [qubit])
-        if event.item:
+        if event.item is not None:
             noisy.append(for_aer(event.item.operation), event.item.qubits, event.item.clbits)
         elif (model := models[event.qubits[0]]).core.gamma_ad_per_us or model.core.gamma_d_per_us:
             noisy.append(relaxation(model, event.duration_us), event.qubits)

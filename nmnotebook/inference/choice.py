@@ -17,6 +17,7 @@ from nmnotebook.inference.starts import can_show_a_copy, leaves_a_copy
 from nmnotebook.inference.trace_fit import DEFAULT_TIE, curve_in, fixed_in, trace_fits
 from nmnotebook.models.catalogue import MODELS, Model
 from nmnotebook.models.markovian import Markovian
+from nmnotebook.models.noise_model import STRONG_WEIGHT
 from nmnotebook.sequences.sequence import Role
 
 # %% ../../nbs/inference/09_choice.ipynb #5f0086f1
@@ -53,7 +54,10 @@ def is_suggested(job: Job, case: Case, form: Model) -> bool:
     "By the description of this trace, or by a copy of the signal in the residuals of a simpler model."
     if form.may_explain(case.hints):
         return True
+    strong_lines = sum(line.weight >= STRONG_WEIGHT for line in case.hints.lines)
     for simpler in form.extends() if can_show_a_copy(case) else ():
+        if strong_lines > 1 and not simpler.has_several_lines():
+            continue  # a weak copy cannot supply a second strong line
         if simpler.is_always_fitted or is_suggested(job, case, simpler):
             fit = fit_alone(job, case, simpler)
             bare = with_terms(job, fit, without_artefacts(fit.form.parts[0].terms))  # an artefact may imitate the copy

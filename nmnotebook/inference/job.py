@@ -176,7 +176,7 @@ def fit_together(job: Job, model: Model, cases: list[Case], sharing: Sharing) ->
     if len(cases) == 1:
         return fit_alone(job, cases[0], model)
     if model.is_always_fitted and has_enough_lines(model, cases) and not any(case.further_guesses for case in cases):
-        fit = job.search.tried(form, [guesses_for(case, model)[0] for case in cases])
+        fit = job.search.fits.get(form) or job.search.tried(form, [guesses_for(case, model)[0] for case in cases])
         if sum(own.excess for own in trace_fits(fit)) <= AS_WELL * len(cases):
             return fit
     return from_separate_fits(job, model, form, cases)

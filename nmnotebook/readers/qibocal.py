@@ -130,6 +130,10 @@ class Qibocal(Format):
     name = "a Qibocal folder"
     retune_sign, has_whole_delays = -1, True
 
+    @staticmethod
+    def is_by_product(file: Path) -> bool:
+        return file.name == "meta.json" and any(file.parent.glob("data/*/data.npz"))
+
     def recognises(self, source: Source, options: ReadOptions) -> bool:
         arrays = source.content
         if not isinstance(arrays, Arrays) or arrays.kind != "NumPy" or not arrays.variables or options.columns:
