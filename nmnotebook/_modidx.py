@@ -4247,6 +4247,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                   'nmnotebook/single/fit_trace.py'),
                                              'nmnotebook.single.fit_trace.fit_trace': ( 'single/fit_trace.html#fit_trace',
                                                                                         'nmnotebook/single/fit_trace.py'),
+                                             'nmnotebook.single.fit_trace.is_in_order': ( 'single/fit_trace.html#is_in_order',
+                                                                                          'nmnotebook/single/fit_trace.py'),
                                              'nmnotebook.single.fit_trace.one_for_each_delay': ( 'single/fit_trace.html#one_for_each_delay',
                                                                                                  'nmnotebook/single/fit_trace.py'),
                                              'nmnotebook.single.fit_trace.only_trace_in': ( 'single/fit_trace.html#only_trace_in',

@@ -114,7 +114,7 @@ def unlikely_causes(evidence: Evidence) -> dict[str, str]:
         (evidence.shots is ShotsAre.CORRELATED, [FRESH_TLS, NEIGHBOUR, ACTIVE_NEIGHBOUR], "the shots are correlated"),
         (evidence.shots is ShotsAre.INDEPENDENT, [PARITY, SLOW_DEFECT], "the shots are independent"),
         (evidence.unequal, [FRESH_TLS, PARITY, ACTIVE_NEIGHBOUR], "the weights are unequal"),
-        (not evidence.unequal, [NEIGHBOUR], "the weights may be equal"),
+        (not evidence.unequal, [NEIGHBOUR], "it would make one line much weaker than the other"),
         (evidence.splitting_scatter_khz > 0, [NEIGHBOUR, ACTIVE_NEIGHBOUR], "the splitting wanders"),
     ]
     against: dict[str, str] = {}

@@ -75,7 +75,7 @@ class Fit:
 
     @cached_property
     def score(self) -> float:
-        "−2 ln of the evidence times the prior odds. Lower is better."
+        "−2 ln(evidence × prior odds). Lower is better."
         first = self.form.parts[0]
         total = self.minimum.objective + self.complexity + first.curve.odds(first.signal.setup, self.values[0])
         total += ODDS_OF_A_DISAGREEMENT * len(self.form.sharing.disagreements)

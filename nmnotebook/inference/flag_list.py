@@ -16,12 +16,12 @@ class Flag(NamedTuple):
 FLAGS = {
     "misfit": Flag(
         "the fitted noise model does not fit the scan",
-        "The model's parameters are unreliable. The lines and the decay time do not depend on a model, and can be used. Check that 0 and 1 are not swapped, and measure with the neighbours idle.",
+        "The model's parameters are unreliable. The lines and the decay time do not depend on a model, and can be used. If you chose the model, try another. Otherwise check that 0 and 1 are not swapped, and measure with the neighbours idle.",
         is_quotable=False,
     ),
     "widened": Flag(
         "the residuals are larger than the noise, so the intervals were widened",
-        "Treat the intervals as approximate. `widened_by` has the factor.",
+        "Treat the intervals as approximate. In the fits table, `widened_by` has the factor.",
     ),
     "unresolved": Flag(
         "the feature that distinguishes this model is not visible, so its parameter may be zero",

@@ -50,6 +50,8 @@ def checked_fixed(fixed: Mapping[str, float] | None, models: list[Model]) -> tup
     rates = {"t1_us": "gamma_ad_per_us"} | {name: rate for model in models for name, rate in model.lifetimes.items()}
     for name, value in fixed.items():
         if name not in parameters and name not in rates:
+            if any(name in model().readings() for model in models):
+                raise InputError(f"{name} is derived, so it cannot be fixed: fix t1_us or a parameter of the model")
             raise unknown("parameter to fix", str(name), [*parameters, *rates])
         if not isinstance(value, Real) or not abs(float(value)) < inf:
             raise InputError(f"fixed[{name!r}] must be a finite number, got {value!r}")

@@ -6,6 +6,7 @@ __all__ = ['ECHO_TOLERANCE', 'warn_if_the_echo_differs', 'model_from_fit']
 # %% ../../nbs/models/11_catalogue.ipynb #e7b2240f
 import warnings
 from dataclasses import dataclass, fields
+from inspect import get_annotations
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,10 @@ def model_given_as(given: Any) -> Model:
     if given in MODELS.values():
         return given
     if "__dataclass_fields__" not in vars(given):
+        annotated = {*get_annotations(given), *NoiseModel.parameters()}
+        for name, value in vars(given).items():
+            if name.endswith(("_khz", "_per_us")) and isinstance(value, int | float) and name not in annotated:
+                raise InputError(f"a parameter of {given.__name__} needs a type: write `{name}: float = {value}`")
         dataclass(frozen=True, kw_only=True)(given)
     if "name" not in vars(given):
         given.name = given.__name__

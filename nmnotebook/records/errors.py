@@ -103,6 +103,7 @@ def listed(names: Iterable[object], most: int = 12) -> str:
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     "The error for an unknown name. It suggests the closest known name, or lists them all if none is close."
     options = list(known)
-    near = difflib.get_close_matches(str(name), options, n=1)
+    same = [option for option in options if str(name).lower() in (option, option.rpartition("_")[0])]
+    near = same or difflib.get_close_matches(str(name), options, n=1)
     hint = f"did you mean '{near[0]}'?" if near else f"expected one of {', '.join(options)}"
     return InputError(f"unknown {kind} {str(name)[:60]!r}: {hint}")

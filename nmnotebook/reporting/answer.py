@@ -243,7 +243,8 @@ def how_to_retune(one: Assessment) -> str:
 
 def with_its_gain(one: Assessment, advice: Advice) -> str:
     if advice.topic == "Frequency":
-        return f"{how_to_retune(one)}, which removes an error of up to {in_percent(advice.before - advice.after)}"
+        change = f"from {in_percent(advice.before)} to {in_percent(advice.after)}"
+        return f"{how_to_retune(one)}, which lowers the error after {advice.setting['idle_us']:g} µs of idling {change}"
     after = in_percent(advice.after)
     if not isnan(advice.best_case) and in_percent(advice.best_case) != after:
         after = f"between {in_percent(advice.best_case)} and {after}"

@@ -42,8 +42,8 @@ def wandering_sentence(evidence: Evidence) -> str:
     if isnan(evidence.splitting_scatter_khz):
         return "There are too few comparable scans to say whether the splitting wanders."
     if not evidence.splitting_scatter_khz:
-        return f"The splitting is steady over {evidence.jobs} jobs."
-    wanders = f"Over {evidence.jobs} jobs the splitting wanders by {evidence.splitting_scatter_khz:.2g} kHz (rms)"
+        return f"The splitting is steady over {evidence.jobs} scans."
+    wanders = f"Over {evidence.jobs} scans the splitting wanders by {evidence.splitting_scatter_khz:.2g} kHz (rms)"
     if evidence.wanders_about_a_centre:
         return f"{wanders} while the centre stays, as it would with a drifting offset charge."
     return f"{wanders}, and the centre by {evidence.centre_scatter_khz:.2g} kHz."

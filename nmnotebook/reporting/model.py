@@ -54,7 +54,8 @@ def draw_scan(ax: Any, check: Check, model: QubitModel) -> None:
     if not check.agrees:
         title.append("the model disagrees" if check.apparatus else "not usable")
     ax.set_title(literal("\n".join(title)), fontsize=7, color="k" if check.agrees else PALETTE[3])
-    ax.set(xlabel="time (µs)", ylabel="expectation value" if trace.shots is not None else "signal, scaled")
+    quantity = ", ".join(f"⟨{basis}⟩" for basis in trace.bases) if trace.shots is not None else "signal, scaled"
+    ax.set(xlabel="time (µs)", ylabel=quantity)
     if len(trace.bases) > 1:
         ax.legend(ncols=3, fontsize=6.5, handletextpad=0, columnspacing=0.3, borderpad=0, loc="lower right")
         ax.set_ylim(bottom=ax.get_ylim()[0] - 0.25)

@@ -241,7 +241,9 @@ def next_for(one: Assessment) -> list[str]:
     if "frequency_khz" in qubit.values:
         scan = qubit.values["frequency_khz"].series.scans[-1]
         if scan["sequence"] == "ramsey" and qubit.retune is None and not qubit.is_unsigned:
-            steps.append("These data do not say which way the drive should move: move it a little, and measure again.")
+            steps.append(
+                "Which way the drive should move depends on your instruments' sign convention: move it a little, and measure again."
+            )
         if not isnan(scan["mirror_frequency_khz"]):
             steps.append(
                 with_minus(f"A second detuning would rule out the image at {scan['mirror_frequency_khz']:.0f} kHz.")

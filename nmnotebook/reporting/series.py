@@ -19,9 +19,10 @@ from nmnotebook.reporting.theme import PALETTE, Plate, label, plate
 # %% ../../nbs/reporting/13_series.ipynb #9903b4d7
 def places_of(qubit: Qubit) -> tuple[dict[str, float], str]:
     "The position of each job on the horizontal axis, and the label of that axis."
-    drawn = {scan["job"] for own in qubit.values.values() if len(own.series.scans) > 1 for scan in own.series.scans}
     times = {scan["job"]: scan["time"] for scan in qubit.scans}
-    is_crowded = len({times[job] for job in drawn}) <= len(drawn) / 2  # repeats that share their file's time
+    jobs_of_each = [{scan["job"] for scan in own.series.scans} for own in qubit.values.values()]
+    # Repeats of a scan may all have the time of their file.
+    is_crowded = any(jobs and len({times[job] for job in jobs}) <= len(jobs) / 2 for jobs in jobs_of_each)
     if is_crowded or any(time is pd.NaT for time in times.values()):
         return {job: float(place) for place, job in enumerate(times, 1)}, "scan"
     start = min(times.values())

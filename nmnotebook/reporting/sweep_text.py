@@ -17,7 +17,7 @@ WELL_MEASURED = 0.3  # a relative error
 def dip_text(dip: dict[str, float]) -> str:
     position = with_minus(rounded(dip["position"], 3))
     is_measured = dip["t1_us_err"] < WELL_MEASURED * dip["t1_us"]
-    return f"{position} (down to {rounded(dip['t1_us'], 2)} µs)" if is_measured else position
+    return f"{position} (T1 falls to {rounded(dip['t1_us'], 2)} µs)" if is_measured else position
 
 
 def dips_sentence(found: RelaxationMap) -> str:
@@ -25,14 +25,13 @@ def dips_sentence(found: RelaxationMap) -> str:
         return f"Its T1 has no significant dip along {found.setting}."
     deepest = sorted(sorted(found.dips, key=lambda dip: dip["t1_us"])[:DIPS_NAMED], key=lambda dip: dip["position"])
     which = "at" if len(deepest) == len(found.dips) else "the deepest at"
-    text = f"Its T1 has {counted(len(found.dips), 'dip')} along {found.setting}, which suggests "
-    text += (
-        f"{'a defect' if len(deepest) == 1 else 'defects'}, {which} {joined_by_and([dip_text(dip) for dip in deepest])}"
-    )
+    cause = "a defect" if len(deepest) == 1 else "defects"
+    places = joined_by_and([dip_text(dip) for dip in deepest])
+    text = f"Its T1 has {counted(len(found.dips), 'dip')}, which suggests {cause}, {which} {found.setting} = {places}"
     if found.good_range is None:
         return f"{text}."
     low, high = (with_minus(rounded(value, 3)) for value in found.good_range)
-    return f"{text}; the widest good range is from {low} to {high}."
+    return f"{text}; the widest range without a dip is from {low} to {high}."
 
 
 def sweep_sentences(one: Assessment) -> list[str]:
@@ -58,6 +57,6 @@ def dips_table(one: Assessment) -> list[dict[str, str]]:
         for dip in found.dips:
             cells = {name: with_error(dip[name], dip[f"{name}_err"]) for name in ("position", "width", "t1_us")}
             coupling = with_error(dip["coupling_khz"], dip["coupling_khz_err"]) if dip["coupling_khz"] > 0 else ""
-            row = {"dip along": found.setting, "position": cells["position"], "full width": cells["width"]}
+            row = {"dip along": found.setting, "position": cells["position"], "full width in 1/T1": cells["width"]}
             table.append(row | {"T1 (µs)": cells["t1_us"], "coupling (kHz)": coupling})
     return table

@@ -114,7 +114,7 @@ def _with_sweeps_apart(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
             conditions[name] = table["setting_value"].astype("str").where(table["setting"] == name, "").array
     table, used = split_sweeps(table, conditions, TRACE_KEYS)
     if used - set(NEIGHBOUR_COLUMNS):
-        note("%s: sweeps that differ in %s are fitted apart", columns.sheet.name, " or ".join(sorted(used)))
+        note("%s: each value of %s is fitted as a separate scan", columns.sheet.name, " and ".join(sorted(used)))
     if is_a_map_of_few_delays(table):
         table = with_setting(table, conditions)
         used |= set(table.get("setting", ()))
@@ -173,7 +173,7 @@ def table_from(sheet: Sheet, options: ReadOptions, job: str, source: str, *, spl
     _check_detunings(table, sheet.name)
     assumed = list(sheet.assumed)
     if "basis" not in columns and not options.basis and set(table["basis"].unique()) == {"X"}:
-        assumed.append("the one quadrature is taken as X")
+        assumed.append("a scan that has only one quadrature is taken to be X")
     if {"-X", "-Y"} & set(table["basis"].unique()):
         table = with_plain_bases(table, TRACE_KEYS, sheet.name)
         assumed.append("reversed bases are turned round and joined with their partners")

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from nmnotebook.description.description import Description
+from nmnotebook.description.special_cases import FEWEST_VALUES
 from nmnotebook.fitting.noise import Correlated
 from nmnotebook.fitting.score import score_of
 from nmnotebook.fitting.trace import Trace, traces_of
@@ -27,6 +28,7 @@ from nmnotebook.records.counts import summed
 from nmnotebook.records.errors import InputError, unknown
 from nmnotebook.sequences.catalogue import SEQUENCES
 from nmnotebook.sheets.table import read_table
+from nmnotebook.sheets.timing import SHORTEST_SWEEP_US
 from nmnotebook.single.curve import FittedCurve, Units, checked_delays_us, measured_in
 from nmnotebook.single.result import TraceResult
 from nmnotebook.single.tables import candidates_in, parameters_in
@@ -58,10 +60,23 @@ def results_from(values: Any, shots: Any, errors: Any) -> dict[str, Any]:
     return {"p1": values, "shots": shots}
 
 
+def is_in_order(array: ArrayLike) -> bool:
+    "Whether it holds real numbers that only rise or only fall."
+    numbers = np.asarray(array)
+    if numbers.ndim != 1 or numbers.dtype.kind not in "iuf":
+        return False
+    steps = np.diff(numbers * 1.0)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
 def table_of_arrays(delay_us: ArrayLike, values: ArrayLike, sequence: str, **optional: Any) -> pd.DataFrame:
+    if is_in_order(values) and np.unique(values).size > FEWEST_VALUES and not is_in_order(delay_us):
+        raise InputError("the values are in order and the delays are not: give delay_us first, and values second")
     delays_us = checked_delays_us(delay_us)
     if delays_us.ndim != 1 or len(delays_us) == 0:
         raise InputError(f"delay_us must be a one-dimensional array of delays, but has the shape {delays_us.shape}")
+    if 0 < delays_us.max() < SHORTEST_SWEEP_US:
+        raise InputError(f"the longest delay is only {delays_us.max():.2g} µs: delay_us must be in microseconds")
     of_delays = [name for name, kind in SEQUENCES.items() if kind.sweep_column == "delay_us"]
     if sequence not in of_delays:
         raise unknown("sequence", sequence, of_delays)

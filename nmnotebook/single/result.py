@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from nmnotebook.description.verdict import Row
-from nmnotebook.inference.flag_list import FLAGS
+from nmnotebook.inference.flag_list import FLAGS, NOT_TO_BE_QUOTED
 from nmnotebook.models.noise_model import NoiseModel
 from nmnotebook.single.curve import FittedCurve, Measured
 from nmnotebook.single.plots import axes_or_new, draw_fft, draw_trace, sweeps_in
@@ -74,8 +74,9 @@ class TraceResult:
         return ax
 
     def to_latex(self) -> str:
-        "The parameters as a LaTeX `tabular`, with each value rounded to its error."
-        return latex_table(printed(self._row, self.params))
+        "The parameters as a LaTeX `tabular`, with each value rounded to its error, and any serious warning."
+        warnings = [FLAGS[name].meaning for name in self.flags.split() if name in NOT_TO_BE_QUOTED]
+        return latex_table(printed(self._row, self.params), warnings)
 
     def _sentences(self) -> list[str]:
         sentences = [f"The verdict is {self.verdict}."]
@@ -85,6 +86,10 @@ class TraceResult:
             sentences.append("No noise model fits this trace well, so the curve is that of its description.")
         for name in self.flags.split():
             sentences.append(f"Flag {name}: {FLAGS[name].meaning}. {FLAGS[name].advice}")
+        if "widened" in self.flags.split():
+            sentences.append(f"The intervals were widened by a factor of {self._row['widened_by']:.2g}.")
+        if self.params["fixed"].any() and {"misfit", "t2-at-limit"} & set(self.flags.split()):
+            sentences.append("Check the values that you fixed first, since a wrong one would also cause this.")
         return sentences
 
     def __repr__(self) -> str:

@@ -5,6 +5,7 @@ __all__ = []
 
 # %% ../../nbs/single/02_tables.ipynb #232e0cdf
 import re
+from collections.abc import Iterable
 from math import isnan
 
 import pandas as pd
@@ -93,10 +94,11 @@ def number_in_latex(text: str) -> str:
     return "$" + text.replace(" to ", r"\mbox{ to }").replace(" (", r"\ (").replace("fixed", r"\mbox{fixed}") + "$"
 
 
-def latex_table(lines: list[tuple[str, str, str]]) -> str:
+def latex_table(lines: list[tuple[str, str, str]], warnings: Iterable[str] = ()) -> str:
     rows = [
         f"{text_in_latex(name)} & {number_in_latex(value)} & {text_in_latex(units)} \\\\"
         for name, value, units in lines
     ]
+    notes = [rf"\multicolumn{{3}}{{p{{8cm}}}}{{Warning: {text_in_latex(text)}.}} \\" for text in warnings]
     heading = [r"\begin{tabular}{lrl}", r"\hline", r"Parameter & Value & Unit \\", r"\hline"]
-    return "\n".join([*heading, *rows, r"\hline", r"\end{tabular}"])
+    return "\n".join([*heading, *rows, r"\hline", *notes, r"\end{tabular}"])
