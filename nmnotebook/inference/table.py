@@ -31,11 +31,11 @@ def verdict_on(trace: Trace) -> Verdict:
     try:
         return judge(trace)
     except NUMERICAL_FAILURES as error:
-        note("job %r, qubit %s could not be described: %s", *job_of(trace), error)
+        note("job %r, qubit %s could not be described: %s", *job_and_qubit(trace), error)
         return Verdict(trace, "undetermined", flags=("failed",))
 
 
-def job_of(trace: Trace) -> tuple[str, Any]:
+def job_and_qubit(trace: Trace) -> tuple[str, Any]:
     return trace.labels["job"], trace.labels["qubit"]
 
 
@@ -45,7 +45,7 @@ UNCOMPILED_S_PER_ROW = 0.008
 def fit_chunk(counts: pd.DataFrame, options: Options) -> pd.DataFrame:
     POLICY.expect(UNCOMPILED_S_PER_ROW * len(counts))
     rows = []
-    for (job, qubit), traces in groupby(traces_of(counts), job_of):
+    for (job, qubit), traces in groupby(traces_of(counts), job_and_qubit):
         verdicts = [verdict_on(trace) for trace in traces]
         try:
             rows += fit_job(verdicts, options)

@@ -243,8 +243,9 @@ def how_to_retune(one: Assessment) -> str:
 
 def with_its_gain(one: Assessment, advice: Advice) -> str:
     if advice.topic == "Frequency":
+        wait = f"{advice.setting['idle_us']:g} µs of idling"
         change = f"from {in_percent(advice.before)} to {in_percent(advice.after)}"
-        return f"{how_to_retune(one)}, which lowers the error after {advice.setting['idle_us']:g} µs of idling {change}"
+        return f"{how_to_retune(one)}, which should lower the error after {wait} {change}"
     after = in_percent(advice.after)
     if not isnan(advice.best_case) and in_percent(advice.best_case) != after:
         after = f"between {in_percent(advice.best_case)} and {after}"
